@@ -1,0 +1,1 @@
+"""Fuzzy numbers as stacks of α-cuts."""
