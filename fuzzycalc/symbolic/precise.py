@@ -1,0 +1,71 @@
+"""The value of an expression with no free symbols, to any precision."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import mpmath
+import sympy as sp
+
+from fuzzycalc.errors import DomainError
+from fuzzycalc.intervals import FUNCTIONS
+from fuzzycalc.symbolic.compiler import to_graph
+from fuzzycalc.symbolic.nodes import Node
+
+_GUARD_BITS = 64
+
+
+def _erfcinv(x: Any) -> Any:
+    with mpmath.extraprec(max(0, -mpmath.mag(x))):  # 1 - x must keep the digits of a tiny x
+        return mpmath.erfinv(1 - x)
+
+
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    **{name: getattr(mpmath, name, None) or _erfcinv for name in FUNCTIONS},
+    "rational": lambda value: mpmath.mpf(value.numerator) / value.denominator,
+    "pi": lambda: +mpmath.pi,
+    "infinity": lambda: mpmath.inf,
+    "add": lambda *terms: mpmath.fsum(terms),
+    "multiply": lambda *factors: mpmath.fprod(factors),
+    "negate": lambda x: -x,
+    "integer_power": pow,
+    "power": pow,
+    "abs": abs,
+    "min": min,
+    "max": max,
+    "step": lambda x, at_zero: mpmath.mpf(at_zero if x == 0 else int(x > 0)),
+}
+
+
+def evaluate(expression: sp.Expr, precision: int) -> Any:
+    """An mpmath number of at least `precision` bits, or a `DomainError`."""
+
+    @functools.cache
+    def named(current: Node) -> Any:
+        for limit in current.args[1:]:
+            (name, valid), given = limit.data, float(value(limit.args[0], current.data))
+            if given not in valid:
+                raise DomainError(f"{current.data}: {name} must be {valid}, not {given:g}")
+        return value(current.args[0], current.data)
+
+    @functools.cache
+    def value(current: Node, owner: str) -> Any:
+        if current.op == "named":
+            return named(current)
+        if current.op == "select":
+            return value(current.args[1 if value(current.args[0], owner) else 2], owner)
+        if current.op == "undefined":
+            raise DomainError(f"{owner} is undefined: {current.data}")
+        arguments = [value(arg, owner) for arg in current.args]
+        if current.op in FUNCTIONS and float(arguments[0]) not in (domain := FUNCTIONS[current.op].domain):
+            raise DomainError(f"{owner} is undefined: the argument of {current.op} must be {domain}")
+        try:
+            result = _OPERATIONS[current.op](*arguments, *([] if current.data is None else [current.data]))
+        except ZeroDivisionError:
+            raise DomainError(f"{owner} is undefined: it divides by zero") from None
+        if not isinstance(result, mpmath.mpf) or mpmath.isnan(result):
+            raise DomainError(f"{owner} is undefined: it has no real value")
+        return result
+
+    with mpmath.workprec(precision + _GUARD_BITS):
+        return value(to_graph(expression), "the expression")

@@ -1,0 +1,230 @@
+"""One rule for each operation: its enclosure, its value at points, and its derivative.
+
+A derivative here encloses slopes: every (f(x) - f(y))/(x - y) on the box. So a kink has both sides' slopes, a step
+has [0, inf], and an operation whose argument may leave its domain has any slope at all.
+"""
+
+import functools
+import math
+import operator
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from fuzzycalc import intervals
+from fuzzycalc.intervals import ENTIRE, FUNCTIONS, Interval, Mask, quick
+from fuzzycalc.symbolic import nodes
+from fuzzycalc.symbolic.compiler import to_graph
+from fuzzycalc.symbolic.nodes import ONE, ZERO, Node, constant, is_positive, node, select
+
+_ARGUMENT = sp.Symbol("x", real=True)
+_NOTHING = np.zeros((2, 1))
+_RISING = np.array([[0.0], [np.inf]])
+
+
+@dataclass(frozen=True)
+class Rule:
+    """`enclose`, `quick` and `value` take the arguments' values, then the node's data if it has any.
+
+    `quick` may raise `FloatingPointError` in favour of `enclose`. `pull_back` takes a node and the slope of the
+    model with respect to it, and gives the slopes with respect to its arguments.
+    """
+
+    enclose: Callable[..., Interval]
+    value: Callable[..., Any]
+    pull_back: Callable[[Node, Node], Sequence[Node]] = lambda node, slope: ()
+    quick: Callable[..., Interval] | None = None
+
+    def enclose_quickly(self, *arguments: Any) -> Interval:
+        """Call this under `np.errstate(all="raise")`."""
+        if self.quick:
+            try:
+                return self.quick(*arguments)
+            except FloatingPointError:
+                pass
+        return self.enclose(*arguments)
+
+
+def _fold(operation: Callable[[Any, Any], Any]) -> Callable[..., Any]:
+    return lambda *values: functools.reduce(operation, values)
+
+
+def _constant(enclosure: Interval, value: float) -> Rule:
+    return Rule(lambda *_: Interval(enclosure.ends.reshape(2, 1)), lambda *_: np.float64(value))
+
+
+def _rational(value: Fraction) -> Interval:
+    return Interval(Interval.around(value).ends.reshape(2, 1), 1 if value.numerator >= 0 else -1)
+
+
+def _nearest(value: Fraction) -> Any:
+    try:
+        return np.float64(value)
+    except OverflowError:
+        return np.float64(math.inf if value > 0 else -math.inf)
+
+
+def _select(condition: Interval, a: Interval, b: Interval) -> Interval:
+    surely, possibly = condition.ends > 0
+    if surely.all():
+        return a
+    if not possibly.any():
+        return b
+    ends = np.where(surely, a.ends, b.ends)
+    if (either := surely != possibly).any():
+        np.minimum(ends[0], a.lower, out=ends[0], where=either)
+        np.maximum(ends[1], a.upper, out=ends[1], where=either)
+    return Interval(ends)
+
+
+def _impulse(step: Interval) -> Interval:
+    return Interval(np.where(step.lower < step.upper, _RISING, _NOTHING), 1)
+
+
+def _fractional(x: Interval) -> Interval:
+    """1 where x is not an integer."""
+    return Interval(np.array([np.ceil(x.lower) > x.upper, ~intervals.is_integer(x)], dtype=float))
+
+
+def _any_slope(jump: Node, slope: Node) -> Node:
+    """Any slope on a box where `jump` is not constant, and none elsewhere."""
+    rise = _times(slope, node("impulse", jump))
+    return rise - rise
+
+
+def _fence(slope: Interval, argument: Interval, inside: Callable[[Interval], Mask]) -> Interval:
+    """The slope, or any slope where it matters and the argument may be outside the domain."""
+    safe = inside(argument)
+    if safe.all():
+        return slope
+    return Interval(np.where(safe | ~slope.ends.any(axis=0), slope.ends, ENTIRE.ends[:, None]))
+
+
+def _nonzero(x: Interval) -> Mask:
+    return (x.lower > 0) | (x.upper < 0)
+
+
+def _nonnegative(x: Interval) -> Mask:
+    return x.lower >= 0
+
+
+def _fenced(slope: Node, argument: Node, inside: Callable[[Interval], Mask]) -> Node:
+    return node("fence", slope, argument, data=inside)
+
+
+def _times(*factors: Node) -> Node:
+    return ZERO if ZERO in factors else functools.reduce(nodes.multiply, factors)
+
+
+def _pull_product(product: Node, slope: Node) -> list[Node]:
+    factors = product.args
+    return [_times(slope, nodes.multiply(*factors[:at], *factors[at + 1 :])) for at in range(len(factors))]
+
+
+def _pull_quotient(quotient: Node, slope: Node) -> list[Node]:
+    divisor = quotient.args[1]
+    over = _times(_fenced(slope, divisor, _nonzero), ONE / divisor)  # a product, so that a zero slope stays zero
+    return [over, -_times(over, quotient)]
+
+
+def _pull_integer_power(power: Node, slope: Node) -> list[Node]:
+    base, exponent = power.args[0], power.data
+    slope = _fenced(slope, base, _nonzero) if exponent < 0 else slope
+    return [_times(slope, constant(exponent), nodes.integer_power(base, exponent - 1))]
+
+
+def _pull_power(power: Node, slope: Node) -> list[Node]:
+    base, exponent = power.args
+    slope = _fenced(slope, base, _nonnegative)
+    return [_times(slope, exponent, node("power", base, exponent - ONE)), _times(slope, power, node("log", base))]
+
+
+def _pull_choice(condition: Node, slope: Node) -> list[Node]:
+    return [select(condition, slope, ZERO), select(condition, ZERO, slope)]
+
+
+def _pull_select(choice: Node, slope: Node) -> list[Node]:
+    condition, a, b = choice.args
+    return [_times(slope, a - b), *_pull_choice(condition, slope)]
+
+
+def _pull_fence(fence: Node, slope: Node) -> list[Node]:
+    slope = _fenced(slope, fence.args[1], fence.data)
+    return [slope, _any_slope(node("fence", ONE, fence.args[1], data=fence.data), slope)]
+
+
+def _function(name: str) -> Rule:
+    """A function of one argument, whose derivative comes from SymPy."""
+    function = FUNCTIONS[name]
+    partial = name == "tan" or function.domain != intervals.Range()
+
+    def pull_back(call: Node, slope: Node) -> list[Node]:
+        argument = call.args[0]
+        derivative = to_graph(_derivative(name), {_ARGUMENT: argument})
+        return [_times(_fenced(slope, argument, function.defined_on) if partial else slope, derivative)]
+
+    return Rule(function, function.at, pull_back, quick.sqrt if name == "sqrt" else None)
+
+
+@sp.cacheit
+def _derivative(name: str) -> sp.Expr:
+    call = getattr(sp, name)(_ARGUMENT, evaluate=False)
+    return call.diff(_ARGUMENT) if name == "sqrt" else call.fdiff()
+
+
+def _at_least(a: Node, b: Node) -> Node:
+    return is_positive(a - b, or_zero=True)
+
+
+def _first(value: Any, *_: Any) -> Any:
+    return value
+
+
+RULES: dict[str, Rule] = {
+    **{name: _function(name) for name in FUNCTIONS},
+    "rational": Rule(_rational, _nearest),
+    "pi": _constant(intervals.PI, math.pi),
+    "infinity": _constant(Interval.of(math.inf), math.inf),
+    "undefined": _constant(ENTIRE, math.nan),
+    "named": Rule(_first, _first),
+    "limit": Rule(_first, _first),
+    "add": Rule(_fold(operator.add), _fold(operator.add), lambda sum, slope: [slope] * len(sum.args), _fold(quick.add)),
+    "negate": Rule(operator.neg, operator.neg, lambda _, slope: [-slope]),
+    "multiply": Rule(_fold(operator.mul), _fold(operator.mul), _pull_product, _fold(quick.multiply)),
+    "divide": Rule(operator.truediv, operator.truediv, _pull_quotient, quick.divide),
+    "integer_power": Rule(intervals.integer_power, operator.pow, _pull_integer_power, quick.integer_power),
+    "power": Rule(intervals.power, np.power, _pull_power, quick.power),
+    "abs": Rule(abs, abs, lambda call, slope: [select(_at_least(call.args[0], ZERO), slope, -slope)]),
+    "min": Rule(intervals.minimum, np.minimum, lambda call, slope: _pull_choice(_at_least(*call.args[::-1]), slope)),
+    "max": Rule(intervals.maximum, np.maximum, lambda call, slope: _pull_choice(_at_least(*call.args), slope)),
+    "step": Rule(intervals.step, np.heaviside, lambda step, slope: [_times(slope, node("impulse", step))]),
+    "select": Rule(_select, np.where, _pull_select),
+    "fractional": Rule(_fractional, lambda x: 1.0 * (x % 1 != 0), lambda call, slope: [_any_slope(call, slope)]),
+    # These two occur only in derivatives, which have derivatives of their own when their sign is searched.
+    "impulse": Rule(_impulse, np.zeros_like, lambda call, slope: [_any_slope(call, slope)]),
+    "fence": Rule(_fence, _first, _pull_fence),
+}
+
+JUMPS = {"step", "impulse", "fractional"}
+
+
+def gradient(root: Node, variables: Sequence[Node], *, across_jumps: bool = True) -> list[Node]:
+    """The slopes of `root` with respect to each variable, by the chain rule from the root down.
+
+    Without `across_jumps` they are the slopes with every step held at a value of its own.
+    """
+    varying = frozenset().union(*(variable.inputs for variable in variables))
+    leaves = set(variables)
+    parts: dict[Node, list[Node]] = {root: [ONE]}
+    for current in reversed(nodes.walk([root], leaves)):
+        if current in leaves or current not in parts or (current.op in JUMPS and not across_jumps):
+            continue
+        if (slope := nodes.add(*parts[current])) is not ZERO:
+            for arg, part in zip(current.args, RULES[current.op].pull_back(current, slope), strict=True):
+                if not varying.isdisjoint(arg.inputs):
+                    parts.setdefault(arg, []).append(part)
+    return [nodes.add(*parts.get(variable, [])) for variable in variables]

@@ -1,0 +1,63 @@
+"""A graph laid out as a list of steps, to be run many times on arrays."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fuzzycalc.intervals import Array, Interval
+from fuzzycalc.symbolic.nodes import Node, walk
+from fuzzycalc.symbolic.rules import RULES, Rule
+
+
+class Tape:
+    """Computes `outputs` from `inputs`. An input may be any node; what lies under it is not evaluated.
+
+    Arrays are one-dimensional, and a result that is the same everywhere has length 1.
+    """
+
+    def __init__(self, outputs: Sequence[Node], inputs: Sequence[Node]) -> None:
+        slots = {each: slot for slot, each in enumerate(inputs)}
+        order = [each for each in walk(outputs, slots) if each not in slots]
+        last_use = {arg: each for each in order for arg in each.args}
+        kept = {*outputs, *inputs}
+        self._numbers: list[tuple[Rule, tuple[Any, ...]]] = []
+        for each in order:
+            if not each.args:
+                slots[each] = len(slots)
+                self._numbers.append((RULES[each.op], _data(each)))
+        self._enclosed_numbers = [rule.enclose(*data) for rule, data in self._numbers]
+        self._steps: list[tuple[Rule, list[int], tuple[Any, ...], int]] = []
+        self._size = len(slots)
+        spare: list[int] = []  # reusing slots frees arrays early, which keeps the work in the cache
+        for each in order:
+            if each.args:
+                spare += {slots[arg] for arg in each.args if last_use[arg] is each and arg not in kept}
+                slots[each] = spare.pop() if spare else self._size
+                self._size = max(self._size, slots[each] + 1)
+                self._steps.append((RULES[each.op], [slots[arg] for arg in each.args], _data(each), slots[each]))
+        self._outputs = [slots[each] for each in outputs]
+
+    def enclose(self, inputs: Sequence[Interval], *, sharp: bool = False) -> list[Interval]:
+        """Enclosures of the outputs. `sharp` is slower, and keeps exact results exact."""
+        values = self._slots([*inputs, *self._enclosed_numbers])
+        with np.errstate(all="raise"):
+            for rule, sources, data, target in self._steps:
+                enclose = rule.enclose if sharp else rule.enclose_quickly
+                values[target] = enclose(*[values[source] for source in sources], *data)
+        return [values[slot] for slot in self._outputs]
+
+    @np.errstate(all="ignore")
+    def evaluate(self, inputs: Sequence[Array]) -> list[Array]:
+        """The outputs in plain floating point, NaN where they are undefined."""
+        values = self._slots([*inputs, *(np.atleast_1d(rule.value(*data)) for rule, data in self._numbers)])
+        for rule, sources, data, target in self._steps:
+            values[target] = rule.value(*[values[source] for source in sources], *data)
+        return [values[slot] for slot in self._outputs]
+
+    def _slots(self, filled: list[Any]) -> list[Any]:
+        return filled + [None] * (self._size - len(filled))
+
+
+def _data(node: Node) -> tuple[Any, ...]:
+    return () if node.data is None else (node.data,)
