@@ -1,0 +1,1 @@
+"""Carrying fuzzy inputs through a model by the extension principle."""

@@ -1,0 +1,50 @@
+"""Whether a condition holds anywhere in a box."""
+
+from dataclasses import dataclass
+
+from fuzzycalc.intervals import Mask
+from fuzzycalc.intervals.rounding import TINY
+from fuzzycalc.propagation import goals
+from fuzzycalc.propagation.modules import Region, search
+from fuzzycalc.propagation.pointwise import Points, Pointwise
+from fuzzycalc.propagation.search import Budget
+from fuzzycalc.symbolic import nodes
+from fuzzycalc.symbolic.nodes import Node, constant, node
+
+_MODULE_PRECISION = 1e-10
+
+
+@dataclass(frozen=True)
+class Finding:
+    """For each box of a region with one level. A box may be neither `found` nor `excluded`."""
+
+    found: Mask
+    excluded: Mask
+    borderline: Mask  # only rounding keeps the box from being excluded
+    points: Points  # where the condition holds, or else comes closest
+
+
+def margin(condition: Node) -> Node:
+    """A quantity that is at most zero where the condition holds."""
+    if condition.op == "rational":
+        return constant(0.5) - condition
+    if condition.op == "step":
+        # No float lies between 0 and TINY, so this turns g < 0 into a test against zero without losing a case.
+        shortfall = -condition.args[0]
+        return shortfall if condition.data else shortfall + constant(TINY)
+    return node("max" if condition.op == "min" else "min", *map(margin, condition.args))
+
+
+def find(margin: Node, region: Region, budget: Budget, patience: int = 0) -> Finding:
+    """Look for a point of each box at which a simplified margin is at most zero."""
+    least = search(margin, region, (1,), lambda: goals.Sign(patience), budget, _MODULE_PRECISION)
+    points = {name: cut.middle[0] for name, cut in region.cuts.items()}
+    points |= {name: values[0, 0] for name, values in least.points.items()}
+    found, bound = least.value[0, 0] <= 0, least.bound[0, 0]
+    if found.any():  # the search saw modules' values, so confirm at the inputs themselves
+        found = found & (Pointwise(margin).enclose(points).upper <= 0)
+    return Finding(found, bound > 0, ~found & (bound >= -2 * least.noise[0, 0]), points)
+
+
+def all_of(*conditions: Node) -> Node:
+    return nodes.least(*conditions) if conditions else nodes.TRUE

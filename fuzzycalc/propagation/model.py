@@ -1,0 +1,50 @@
+"""A symbolic model bound to its inputs: compiled, checked for its domain, and ready to search."""
+
+from typing import Any
+
+import sympy as sp
+
+from fuzzycalc.errors import InputError
+from fuzzycalc.propagation.domain import check_domain
+from fuzzycalc.propagation.inputs import Inputs
+from fuzzycalc.propagation.ranges import Ranges
+from fuzzycalc.symbolic.compiler import to_graph
+from fuzzycalc.symbolic.nodes import Node, constant
+from fuzzycalc.symbolic.quantity import as_expression
+from fuzzycalc.symbolic.simplify import simplify
+
+
+class Model:
+    """`graph` is the model as it was given, and `doubt` what could not be decided about its domain."""
+
+    def __init__(self, model: Any, inputs: Inputs, *, condition: bool = False) -> None:
+        expression = as_expression(model)
+        if condition and isinstance(expression, sp.Expr):
+            raise InputError(f"an event must be a relation, such as {expression!s:.60} <= 0")
+        if not condition and not isinstance(expression, sp.Expr):
+            raise InputError(f"the model must be a quantity, but {expression!s:.60} is a condition")
+        symbols = expression.free_symbols
+        inputs.require(symbol.name for symbol in symbols)
+        _check_symbols(symbols, inputs)
+        hull = inputs.hull
+        numbers = {each: constant(hull[each.name][0]) for each in symbols if hull[each.name][0] == hull[each.name][1]}
+        self.inputs = inputs
+        self.graph = to_graph(expression, numbers)
+        self.ranges = Ranges(inputs)
+        self.doubt, self._signs = check_domain(self.graph, self.ranges)
+
+    def simplified(self, graph: Node | None = None) -> Node:
+        graph = graph or self.graph
+        return simplify(graph, self.ranges.of(graph), self.inputs.fuzzy, self._signs)
+
+
+def _check_symbols(symbols: set[sp.Symbol], inputs: Inputs) -> None:
+    names = [symbol.name for symbol in symbols]
+    for symbol in symbols:
+        if symbol.is_Dummy and names.count(symbol.name) > 1:
+            raise InputError(f"two different symbols are named {symbol.name}")
+        low, high = inputs.hull[symbol.name]
+        # SymPy has already simplified on the strength of a declared sign.
+        if (low < 0 and symbol.is_nonnegative) or (high > 0 and symbol.is_nonpositive):
+            declared = "positive" if symbol.is_nonnegative else "negative"
+            raise InputError(f"the symbol {symbol} is declared {declared}, but its input spans [{low:g}, {high:g}]")

@@ -1,0 +1,173 @@
+"""Searching a graph module by module.
+
+A module is a subexpression whose fuzzy inputs appear nowhere else. Its range is found first, and it then stands in
+the search as one variable, however many inputs it has.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from fuzzycalc.intervals import Array, Interval
+from fuzzycalc.propagation import goals
+from fuzzycalc.propagation.bounds import Objective
+from fuzzycalc.propagation.pointwise import Points
+from fuzzycalc.propagation.search import Budget, Goal, Minimum, minimise
+from fuzzycalc.symbolic.nodes import Node, node, walk
+from fuzzycalc.symbolic.rules import JUMPS
+from fuzzycalc.symbolic.tape import Tape
+
+
+@dataclass(frozen=True)
+class Region:
+    """Boxes of inputs, indexed by level and element. The inputs that are not `fuzzy` are points in each box."""
+
+    cuts: Mapping[str, Interval]
+    fuzzy: frozenset[str]
+    shape: tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Found:
+    """For each sense, level and element: a bound on the least value, a value attained, and the fuzzy inputs there."""
+
+    bound: Array
+    value: Array
+    noise: Array
+    points: Points
+
+
+def search(
+    root: Node, region: Region, senses: tuple[int, ...], goal: Callable[[], Goal], budget: Budget, precision: float
+) -> Found:
+    """Minimise `root` times each of `senses`. Modules are solved to `precision`, as a share of their range."""
+    solved: dict[Node, Found] = {}
+    if modules := _modules(root, region.fuzzy):
+        # Most small models are settled by one look at their gradient, which costs less than their modules do.
+        glance = Budget(0)
+        first = _search(root, region, {}, senses, goal(), glance)
+        budget.spent += glance.spent
+        if (first.bound.ravel() >= goal()(_as_minimum(first))).all():
+            return first
+        for module in modules:
+            module_goal = goals.Range(region.shape[0], precision)
+            share = Budget(budget.left // (2 * len(modules)))
+            found = search(module, region, (1, -1), lambda goal=module_goal: goal, share, precision)  # type: ignore[misc]
+            budget.spent += share.spent
+            if np.isfinite(found.bound).all():
+                solved[module] = found
+    return _search(root, region, solved, senses, goal(), budget)
+
+
+def _as_minimum(found: Found) -> Minimum:
+    return Minimum(found.bound.ravel(), found.value.ravel(), found.noise.ravel(), np.empty(0))
+
+
+def _search(
+    root: Node, region: Region, solved: dict[Node, Found], senses: tuple[int, ...], goal: Goal, budget: Budget
+) -> Found:
+    size, shape = math.prod(region.shape), (len(senses), *region.shape)
+    order = walk([root], _Leaves(solved, region.fuzzy))
+    variables = [each for each in order if each in solved or (each.op == "input" and each.data in region.fuzzy)]
+    parameters = [each for each in order if region.fuzzy.isdisjoint(each.inputs) and each.op != "rational"]
+
+    boxes = np.empty((len(variables), 2, size))
+    for row, variable in enumerate(variables):
+        if variable in solved:
+            boxes[row] = solved[variable].bound.reshape(2, -1) * [[1], [-1]]
+        else:
+            boxes[row] = region.cuts[variable.data].ends.reshape(2, -1)
+    fixed = _parameter_values(parameters, region)
+    objective = Objective(root, variables, parameters)
+    sense = np.repeat(np.array(senses, dtype=float), size)
+    least = minimise(objective, np.tile(boxes, len(senses)), np.tile(fixed, len(senses)), sense, goal, budget)
+
+    points: Points = {}
+    for variable, values in zip(variables, least.point.reshape(len(variables), *shape), strict=True):
+        points |= _invert(variable, solved[variable], values, region) if variable in solved else {variable.data: values}
+    return Found(least.bound.reshape(shape), least.value.reshape(shape), least.noise.reshape(shape), points)
+
+
+@dataclass(frozen=True)
+class _Leaves:
+    """The nodes that the search does not look into: solved modules, and whatever is crisp."""
+
+    solved: Mapping[Node, Found]
+    fuzzy: frozenset[str]
+
+    def __contains__(self, candidate: object) -> bool:
+        return candidate in self.solved or (isinstance(candidate, Node) and self.fuzzy.isdisjoint(candidate.inputs))
+
+
+def _parameter_values(parameters: list[Node], region: Region) -> Array:
+    """Crisp subexpressions, worked out once for each element."""
+    names = sorted(frozenset().union(*(each.inputs for each in parameters)))
+    tape = Tape(parameters, [node("input", data=name) for name in names])
+    values = np.empty((len(parameters), 2, *region.shape))
+    for row, value in enumerate(tape.enclose([region.cuts[name][0] for name in names], sharp=True)):
+        values[row] = value.ends[:, None]
+    return values.reshape(len(parameters), 2, math.prod(region.shape))
+
+
+def _modules(root: Node, fuzzy: frozenset[str]) -> list[Node]:
+    """The largest continuous modules under `root` that are more than a multiple or a shift of one input."""
+    order = [each for each in walk([root], _Leaves({}, fuzzy)) if not fuzzy.isdisjoint(each.inputs)]
+    paths_down: Counter[Node] = Counter()
+    jumpy: set[Node] = set()
+    linear: set[Node] = set()
+    for each in order:
+        varying = [arg for arg in each.args if arg in paths_down]
+        paths_down[each] = sum(paths_down[arg] for arg in varying) or 1
+        if each.op in JUMPS or each.op == "fence" or not jumpy.isdisjoint(varying):
+            jumpy.add(each)
+        if not varying or (each.op in ("add", "multiply", "negate") and len(varying) == 1 and varying[0] in linear):
+            linear.add(each)
+    paths_up = Counter([root])
+    for each in reversed(order):
+        for arg in each.args:
+            paths_up[arg] += paths_up[each]
+    to_input = {each.data: paths_up[each] for each in order if each.op == "input"}
+
+    def is_module(each: Node) -> bool:
+        """Whether every path from the root to its inputs runs through it."""
+        return sum(to_input[name] for name in each.inputs & fuzzy) == paths_up[each] * paths_down[each]
+
+    # A module that holds every input would only repeat the search.
+    candidates = {
+        each
+        for each in order
+        if each not in jumpy and each not in linear and len(each.inputs & fuzzy) < len(to_input) and is_module(each)
+    }
+    return [each for each in walk([root], candidates) if each in candidates]
+
+
+@np.errstate(all="ignore")
+def _invert(module: Node, solved: Found, targets: Array, region: Region) -> Points:
+    """Inputs at which a module takes the target values: it passes them between its least and greatest points."""
+    least, greatest = solved.value[0], -solved.value[1]
+    nearer_greatest = greatest - targets < targets - least
+    points = {name: np.where(nearer_greatest, ends[1], ends[0]) for name, ends in solved.points.items()}
+    between = (least < targets) & (targets < greatest)
+    if not between.any():
+        return points
+
+    def chosen(values: Array) -> Array:
+        return np.broadcast_to(values, targets.shape)[between]
+
+    start = {name: chosen(region.cuts[name].lower) for name in sorted(module.inputs)}
+    start |= {name: chosen(ends[0]) for name, ends in solved.points.items()}
+    stop = start | {name: chosen(ends[1]) for name, ends in solved.points.items()}
+    tape = Tape([module], [node("input", data=name) for name in start])
+    wanted = targets[between]
+    low, high = np.array(list(start.values())), np.array(list(stop.values()))
+    for _ in range(50):
+        middle = np.clip(low / 2 + high / 2, np.minimum(low, high), np.maximum(low, high))
+        short = tape.evaluate(list(middle))[0] < wanted
+        low, high = np.where(short, middle, low), np.where(short, high, middle)
+    for name, values in zip(start, low, strict=True):
+        if name in points:
+            points[name][between] = values
+    return points

@@ -1,0 +1,45 @@
+"""A graph as a function of points."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from fuzzycalc.intervals import Array, Interval
+from fuzzycalc.symbolic.nodes import Node, node
+from fuzzycalc.symbolic.tape import Tape
+
+Points = dict[str, Array]
+
+
+class Pointwise:
+    """Points are arrays under the inputs' names, which broadcast to the shape of the result."""
+
+    def __init__(self, graph: Node) -> None:
+        self._names = sorted(graph.inputs)
+        self._tape = Tape([graph], [node("input", data=name) for name in self._names])
+
+    def enclose(self, points: Mapping[str, Array], shape: tuple[int, ...] = ()) -> Interval:
+        rows, shape = self._rows(points, shape)
+        return Interval(enclose_points(self._tape, list(map(Interval.of, rows)), math.prod(shape)).reshape(2, *shape))
+
+    def evaluate(self, points: Mapping[str, Array], shape: tuple[int, ...] = ()) -> Array:
+        """In plain floating point."""
+        rows, shape = self._rows(points, shape)
+        return np.broadcast_to(self._tape.evaluate(rows)[0], math.prod(shape)).reshape(shape)
+
+    def _rows(self, points: Mapping[str, Array], shape: tuple[int, ...]) -> tuple[list[Array], tuple[int, ...]]:
+        shape = np.broadcast_shapes(shape, *{np.shape(values) for values in points.values()})
+        return [np.broadcast_to(points[name], shape).ravel() for name in self._names], shape
+
+
+@np.errstate(all="ignore")
+def enclose_points(tape: Tape, rows: list[Interval], length: int) -> Array:
+    """The ends of a tape's one output. Where rounding hides a sign, or the side of a jump, take a sharper look."""
+    ends = np.empty((2, length))
+    lower, upper = ends[...] = tape.enclose(rows)[0].ends
+    doubtful = (lower < upper) & ~(upper - lower < 1e-6 * np.minimum(np.abs(lower), np.abs(upper)))
+    if doubtful.any():
+        doubtful = np.broadcast_to(doubtful, length)
+        ends[:, doubtful] = tape.enclose([row[doubtful] for row in rows], sharp=True)[0].ends
+    return ends

@@ -1,0 +1,173 @@
+"""The possibility and necessity of an event."""
+
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+
+from fuzzycalc.errors import warn
+from fuzzycalc.intervals import Array, Indices, Mask
+from fuzzycalc.numbers import checks
+from fuzzycalc.numbers.number import Values, unwrap
+from fuzzycalc.propagation import events
+from fuzzycalc.propagation.inputs import Inputs
+from fuzzycalc.propagation.model import Model
+from fuzzycalc.propagation.modules import Region
+from fuzzycalc.propagation.pointwise import Points, Pointwise
+from fuzzycalc.propagation.search import Budget
+from fuzzycalc.symbolic.nodes import negation
+
+_BLOCK = 1000
+_BOXES = 1_000_000
+_BOXES_AN_ELEMENT = 10_000
+_BOXES_A_TRY = 2_000
+_RUNGS = 32  # levels tried at once on a climb
+
+
+@dataclass(frozen=True)
+class Grade:
+    """A possibility or a necessity, which lies within `bounds` if it is `verified`.
+
+    `value` is the cautious bound: the upper of a possibility, the lower of a necessity. `witness` holds the most
+    possible inputs found at which the event happens (for a necessity, at which it does not). It is None if there
+    are none, or NaN in those elements of an array.
+    """
+
+    value: Values
+    bounds: tuple[Values, Values]
+    witness: dict[str, Values] | None
+    verified: bool
+    evaluations: int
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+
+def possibility(event: Any, inputs: Mapping[Any, Any], *, tolerance: float = 1e-6, budget: int | None = None) -> Grade:
+    """The highest level α at which the event happens somewhere on the inputs' α-cuts.
+
+    The bounds end at most `tolerance` apart, unless `budget` boxes do not suffice; then a warning says so.
+    """
+    return _grade(event, inputs, tolerance, budget, complement=False)
+
+
+def necessity(event: Any, inputs: Mapping[Any, Any], *, tolerance: float = 1e-6, budget: int | None = None) -> Grade:
+    """How certain the event is: 1 less the possibility that it does not happen."""
+    return _grade(event, inputs, tolerance, budget, complement=True)
+
+
+class Event(Protocol):
+    inputs: Inputs
+
+    def find(self, region: Region, budget: Budget) -> events.Finding: ...
+
+    def holds(self, points: Points) -> Mask: ...
+
+
+class _SymbolicEvent:
+    def __init__(self, event: Any, inputs: Inputs, *, complement: bool) -> None:
+        model = Model(event, inputs, condition=True)
+        if model.doubt:
+            warn(f"{model.doubt.text}, so the bounds speak only of where it is defined")
+        self.inputs = inputs
+        self._margin = model.simplified(events.margin(negation(model.graph) if complement else model.graph))
+        self._pointwise = Pointwise(self._margin)
+
+    def find(self, region: Region, budget: Budget) -> events.Finding:
+        return events.find(self._margin, region, budget, patience=2)
+
+    def holds(self, points: Points) -> Mask:
+        return self._pointwise.enclose(points).upper <= 0
+
+
+def _grade(event: Any, given: Mapping[Any, Any], tolerance: float, budget: int | None, *, complement: bool) -> Grade:
+    inputs, tolerance = Inputs(given), checks.share(tolerance, "tolerance")
+    total = None if budget is None else checks.count(budget, "budget")
+    for name in inputs.unknown_between(None):
+        warn(f"the input {name} is known only at its levels, so between them its wider cuts are used")
+    bound_event = _SymbolicEvent(event, inputs, complement=complement)
+    brackets = []
+    for elements in inputs.blocks(_BLOCK):
+        boxes = _BOXES + _BOXES_AN_ELEMENT * len(elements) if total is None else total * len(elements) // inputs.size
+        brackets.append(_Bracket(bound_event, elements, Budget(boxes)))
+        brackets[-1].close(tolerance)
+
+    def joined(parts: list[Array]) -> Array:
+        return np.concatenate(parts).reshape(inputs.shape)
+
+    lower, upper = joined([each.reached for each in brackets]), joined([each.excluded for each in brackets])
+    points = {name: joined([each.points[name] for each in brackets]) for name in inputs.numbers}
+    witness = {name: unwrap(values) for name, values in points.items()} if inputs.shape or lower >= 0 else None
+    lower, upper = np.maximum(lower, 0.0), np.minimum(upper, 1.0)
+    if (widest := (upper - lower).max()) > tolerance:
+        warn(f"the search ended with bounds {widest:.3g} apart, above the tolerance of {tolerance:g}; they still hold")
+    if complement:
+        lower, upper = 1 - upper, 1 - lower
+    evaluations = sum(each.budget.spent for each in brackets)
+    return Grade(unwrap(lower if complement else upper), (unwrap(lower), unwrap(upper)), witness, True, evaluations)
+
+
+class _Bracket:
+    """For each element: the event happens at level `reached`, and does not at level `excluded`.
+
+    A point of the event is carried up through the shrinking cuts for as long as it stays in the event. That mostly
+    ends at the answer, and one search just above then proves it. Bisection takes over where it does not.
+    """
+
+    def __init__(self, event: Event, elements: Indices, budget: Budget) -> None:
+        self.event, self.elements, self.budget = event, elements, budget
+        count = len(elements)
+        self.reached, self.excluded = np.full(count, -1.0), np.full(count, 2.0)
+        self.tried = self.reached.copy()  # the highest level that could not be excluded
+        self.points = {name: np.full(count, np.nan) for name in event.inputs.numbers}
+
+    def close(self, tolerance: float) -> None:
+        everyone = np.arange(len(self.elements))
+        self._probe(everyone, np.ones(len(everyone)))
+        rows = everyone[self.reached < 1]
+        self._probe(rows, np.zeros(len(rows)))
+        self.excluded = np.minimum(self.excluded, 1.0)
+        fine = max(tolerance / 1000, 1e-15)
+        for attempt in range(120):
+            self._climb(everyone[(self.reached >= 0) & (self.excluded - self.reached > tolerance)], fine / 2)
+            rows = everyone[(self.excluded > 0) & (self.excluded - self.tried > max(tolerance, 4 * fine))]
+            if not len(rows) or self.budget.left <= 0:
+                return
+            floor, ceiling = self.tried[rows], self.excluded[rows]
+            if attempt == 0:  # far inside the tolerance is worth a try, if it comes cheaply
+                self._probe(rows, floor + fine, _BOXES_A_TRY * len(rows))
+                self.tried = self.reached.copy()
+            else:
+                hopeful = (floor == self.reached[rows]) & (attempt % 2 == 1)
+                self._probe(rows, np.where(hopeful, floor + tolerance / 2, (floor + ceiling) / 2))
+
+    def _probe(self, rows: Indices, alpha: Array, boxes: int = sys.maxsize) -> None:
+        if not len(rows):
+            return
+        share = Budget(min(boxes, self.budget.left // 4))  # one level too close to call must not use up all
+        finding = self.event.find(self.event.inputs.region(alpha[None], self.elements[rows]), share)
+        self.budget.spent += share.spent
+        self.excluded[rows] = np.where(finding.excluded, alpha, self.excluded[rows])
+        self.tried[rows] = np.where(finding.excluded, self.tried[rows], alpha)
+        self._reach(rows, finding.found, alpha, finding.points)
+
+    def _climb(self, rows: Indices, precision: float) -> None:
+        ceiling, columns = self.excluded[rows], np.arange(len(rows))
+        while len(rows) and (ceiling - self.reached[rows]).max() > max(precision, 1e-15):
+            rungs = np.linspace(self.reached[rows], ceiling, _RUNGS + 1)
+            cuts = self.event.inputs.region(rungs, self.elements[rows]).cuts
+            points = {name: np.clip(self.points[name][rows], *cut.ends) for name, cut in cuts.items()}
+            held = self.event.holds(points)
+            self.budget.spent += held.size
+            held[0] = True
+            top = _RUNGS - held[::-1].argmax(axis=0)
+            self._reach(rows, top > 0, rungs[top, columns], {name: each[top, columns] for name, each in points.items()})
+            ceiling = rungs[np.minimum(top + 1, _RUNGS), columns]
+
+    def _reach(self, rows: Indices, found: Mask, alpha: Array, points: Points) -> None:
+        self.reached[rows[found]] = alpha[found]
+        self.tried = np.maximum(self.tried, self.reached)
+        for name, values in points.items():
+            self.points[name][rows[found]] = values[found]

@@ -1,0 +1,93 @@
+"""A propagated fuzzy number, with the evidence for it."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from fuzzycalc.errors import warn
+from fuzzycalc.intervals import Array, Interval
+from fuzzycalc.numbers import checks
+from fuzzycalc.numbers.number import FuzzyNumber, Values, flat, unwrap
+from fuzzycalc.numbers.profiles import SAME_LEVEL, Linear, Stepped
+
+
+class Result(FuzzyNumber):
+    """The fuzzy number that `propagate` returns.
+
+    If `verified`, each cut contains every value of the model on the inputs' cuts; otherwise it is an estimate.
+    """
+
+    def __init__(
+        self,
+        levels: Array,
+        cuts: Interval,
+        *,
+        inner: Interval,
+        witnesses: Mapping[str, Array],
+        gaps: Array | None,
+        evaluations: int,
+        method: str,
+    ) -> None:
+        """`witnesses` are indexed by end, level and element. An estimate has no `gaps`."""
+        shape = cuts.lower.shape[1:]
+        super().__init__((Linear if gaps is None else Stepped)(levels, flat(cuts)), levels, shape)
+        self._inner = Linear(levels, flat(inner))
+        self._witnesses = {name: values.reshape(2, len(levels), -1) for name, values in witnesses.items()}
+        self._gaps = None if gaps is None else gaps.ravel()
+        self._evaluations = evaluations
+        self._method = method
+
+    @property
+    def verified(self) -> bool:
+        return self._gaps is not None
+
+    @property
+    def method(self) -> str:
+        return self._method
+
+    @property
+    def evaluations(self) -> int:
+        """How many times the model was evaluated, on a point or on a box."""
+        return self._evaluations
+
+    @property
+    def inner(self) -> FuzzyNumber:
+        """The values that the model was seen to attain. The true cuts contain these."""
+        inner = FuzzyNumber(self._inner, self._levels, self.shape)
+        inner._columns = self._columns
+        return inner
+
+    @property
+    def gap(self) -> float | None:
+        """The largest distance from a cut end to a value attained, as a share of the support's width.
+
+        It is 0 if rounding explains it, and None for an estimate.
+        """
+        return None if self._gaps is None else float(self._gaps[self._columns].max(initial=0.0))
+
+    def witness(self, alpha: float) -> tuple[dict[str, Values], dict[str, Values]]:
+        """The inputs at which the lower and the upper end of `inner` are attained at level `alpha`."""
+        wanted = float(checks.grades(alpha, "alpha"))
+        row = int(np.searchsorted(self._levels, wanted - SAME_LEVEL))
+        if self._levels[row] - wanted > SAME_LEVEL:
+            warn(f"level {wanted:g} was not computed, so these are the inputs for level {self._levels[row]:g}")
+        lower, upper = (
+            {name: unwrap(values[end, row, self._columns]) for name, values in self._witnesses.items()}
+            for end in (0, 1)
+        )
+        return lower, upper
+
+    def __repr__(self) -> str:
+        claim = f"verified, gap={self.gap:.2g}" if self.verified else "estimate"
+        return f"Result({self._summary()}, {claim}, method={self.method!r})"
+
+
+def nest(values: Array, points: Mapping[str, Array]) -> tuple[Array, dict[str, Array]]:
+    """Let a value attained at a high level count at every lower one.
+
+    Arrays are indexed by end, level and element, and the upper ends are negated so that both are least values.
+    """
+    best = np.minimum.accumulate(values[:, ::-1], axis=1)[:, ::-1]
+    own_level = np.where(values == best, np.arange(values.shape[1])[:, None], values.shape[1])
+    source = np.minimum.accumulate(own_level[:, ::-1], axis=1)[:, ::-1]
+    return best, {name: np.take_along_axis(each, source, axis=1) for name, each in points.items()}
