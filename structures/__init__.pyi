@@ -1,0 +1,3 @@
+from . import corrosion as corrosion
+from . import ec2 as ec2
+from .study.kinds import run as run

@@ -1,0 +1,1 @@
+"""Equations composed into the limit states of whole members."""

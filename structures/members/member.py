@@ -1,0 +1,33 @@
+"""What the analyses need to know of a member."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+
+import fuzzycalc as fc
+from structures.parameters import Expr
+
+TIME = sp.Symbol("t")  # years since casting
+
+
+@dataclass(frozen=True)
+class Member:
+    """`limit_states` are named margins with units, which fail at or below zero.
+
+    `requirements` are quantities that must be positive for the member to exist, under the message to give if not.
+    """
+
+    limit_states: Mapping[str, Expr]
+    requirements: Mapping[str, Expr] = field(default_factory=dict)
+    quantities: Mapping[str, Expr] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    def check(self, inputs: Mapping[str, Any]) -> None:
+        for message, room in self.requirements.items():
+            used = {symbol.name: inputs[symbol.name] for symbol in room.free_symbols}
+            if fc.possibility(room <= 0, used).witness is not None:
+                worst, _ = fc.propagate(room, used, levels=2).witness(0)
+                at = ", ".join(f"{name} = {value:g}" for name, value in worst.items())
+                raise fc.InputError(f"{message} (at {at}, with lengths in mm)")
