@@ -38,7 +38,8 @@ class Equation(Generic[P]):
         except TypeError as error:
             raise TypeError(f"{self.name} takes the keywords {', '.join(self.parameters)}: {error}") from None
         bound.apply_defaults()
-        fixed, values, ranges = {}, {}, {}
+        fixed: dict[str, str | None] = {}
+        values, ranges = {}, {}
         for name, value in bound.arguments.items():
             parameter = self.parameters[name]
             if isinstance(parameter.valid, Choice):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fuzzycalc.intervals import Array, Interval, Mask
+from fuzzycalc.intervals import Array, Interval
 from fuzzycalc.intervals.rounding import EPSILON, TINY
 from fuzzycalc.propagation.pointwise import enclose_points
 from fuzzycalc.symbolic.nodes import Node, walk
@@ -54,9 +54,9 @@ class Objective:
         natural, slopes = oriented[0, 0], oriented[1:]
 
         # Slopes that ignore the jumps bound each branch; only slopes that include them may pick a face.
-        straddles: Mask = (jumps[:, 0] < jumps[:, 1]).any(axis=0)
+        straddles = np.asarray((jumps[:, 0] < jumps[:, 1]).any(axis=0))
         true_slopes = slopes
-        if any_straddles := straddles.any():
+        if straddles.any():
             across = self._slopes_across_jumps.enclose(_rows(boxes[..., straddles], parameters[..., straddles]))
             true_slopes = slopes.copy()
             true_slopes[..., straddles] = _orient(_stack(across, int(straddles.sum())), sense[straddles])

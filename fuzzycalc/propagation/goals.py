@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fuzzycalc.intervals import Array
+from fuzzycalc.intervals import Array, Indices
 from fuzzycalc.intervals.rounding import TINY
 from fuzzycalc.propagation.search import Minimum
 
@@ -32,7 +32,7 @@ class Sign:
     """Whether the least value is above zero. After finding one that is not, look for a lower one for some rounds."""
 
     patience: int = 0
-    rounds_since_found: Array | int = 0
+    rounds_since_found: Indices | int = 0
 
     def __call__(self, state: Minimum) -> Array:
         found = state.value <= 0

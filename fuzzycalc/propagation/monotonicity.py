@@ -108,7 +108,7 @@ def _closing_in(inputs: Inputs, name: str, point: dict[str, Array]) -> dict[str,
     return point | {name: line[None]}
 
 
-def _between(start: Any, stop: Any, share: Array) -> Array:
+def _between(start: Any, stop: Any, share: Any) -> Array:
     return np.clip(start * (1 - share) + stop * share, min(start, stop), max(start, stop))
 
 

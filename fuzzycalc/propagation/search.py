@@ -50,8 +50,9 @@ class _Pool(NamedTuple):
     bound: Array
     owner: Indices
 
-    def take(self, chosen: Mask) -> "_Pool":
-        return _Pool(*(np.compress(chosen, array, axis=-1) for array in self))  # type: ignore[arg-type]
+    def take(self, chosen: Mask | Indices) -> "_Pool":
+        places = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        return _Pool._make(np.take(array, places, axis=-1) for array in self)
 
     def joined(self, other: "_Pool") -> "_Pool":
         return _Pool(*(np.concatenate(pair, axis=-1) for pair in zip(self, other, strict=True)))
@@ -146,7 +147,7 @@ def _bisect(pool: _Pool, spans: Array) -> _Pool:
     variable = np.where(splittable, priority, -1.0).argmax(axis=0)[chosen]
     middle = pool.boxes[variable, 0, chosen] / 2 + pool.boxes[variable, 1, chosen] / 2
     count = len(pool.owner)
-    halves = _Pool(*(np.concatenate([array, array[..., chosen]], axis=-1) for array in pool))
+    halves = pool.take(np.concatenate([np.arange(count), chosen]))
     copies = np.arange(count, count + len(chosen))
     halves.boxes[variable, 1, chosen] = halves.boxes[variable, 0, copies] = middle
     halves.looseness[variable, chosen] = halves.looseness[variable, copies] = pool.looseness[variable, chosen] / 3

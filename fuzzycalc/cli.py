@@ -1,0 +1,83 @@
+"""The `fuzzycalc` command."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import fuzzycalc as fc
+from fuzzycalc.console import as_json, command, new_app
+
+if TYPE_CHECKING:
+    from fuzzycalc import Result
+
+app = new_app("Carry fuzzy numbers through an expression, with a guarantee.")
+
+Expression = Annotated[str, typer.Argument(help='An expression, such as "x*(1-x)".', show_default=False)]
+Assignments = Annotated[
+    list[str] | None, typer.Argument(metavar="[NAME=VALUE]...", help='Its inputs, such as "x=triangular(0, 0.4, 1)".')
+]
+Levels = Annotated[int, typer.Option(help="How many evenly spaced levels to cut at.")]
+Tolerance = Annotated[float, typer.Option(help="The largest gap, as a share of the support's width.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+_LEADING_MINUS = {"ignore_unknown_options": True}  # so that "-x" is an expression
+
+
+@app.command("eval", context_settings=_LEADING_MINUS)
+def evaluate(
+    expression: Expression,
+    assignments: Assignments = None,
+    levels: Levels = 11,
+    tolerance: Tolerance = 1e-6,
+    json: Json = False,
+) -> None:
+    """Print the cuts of an expression."""
+    with command():
+        result = fc.propagate(expression, _read_inputs(assignments or []), levels=levels, tolerance=tolerance)
+        print(as_json({"format": 1, "expression": expression} | _record(result)) if json else _table(result))
+
+
+def _read_inputs(assignments: list[str]) -> dict[str, Any]:
+    from fuzzycalc.symbolic.values import read_value, split_unit
+
+    inputs: dict[str, Any] = {}
+    for assignment in assignments:
+        name, equals, text = (part.strip() for part in assignment.partition("="))
+        if not equals or not name.isidentifier():
+            raise fc.InputError(f'cannot read {assignment!r:.60}; write an input as "x=triangular(1, 2, 3)"')
+        if name in inputs:
+            raise fc.InputError(f"the input {name} is given twice")
+        try:
+            value, unit = split_unit(text)
+            inputs[name] = read_value(value)
+        except fc.InputError as error:
+            raise fc.InputError(f"{name}: {error}") from None
+        if unit:
+            raise fc.InputError(f"{name}: this command converts no units, so leave out {unit!r:.30}")
+    return inputs
+
+
+def _record(result: "Result") -> dict[str, Any]:
+    lower, upper = result.witness(0)
+    return {
+        "levels": result.levels,
+        "lower": result.lower,
+        "upper": result.upper,
+        "verified": result.verified,
+        "gap": result.gap,
+        "method": result.method,
+        "evaluations": result.evaluations,
+        "centroid": result.centroid(),
+        "witness": {"lower": lower, "upper": upper},
+    }
+
+
+def _table(result: "Result") -> str:
+    from fuzzycalc.numbers.digits import format_outward, significant_digits
+
+    digits = significant_digits(result.support, shown=6)
+    claim = f"verified, gap {result.gap:.2g}" if result.verified else "an estimate"
+    lines = [f"{claim}; centroid {result.centroid():.{digits}g}", f"{'level':>6} {'lower':>16} {'upper':>16}"]
+    for level, lower, upper in zip(result.levels, result.lower, result.upper, strict=True):
+        lines.append("{:>6.4g} {:>16} {:>16}".format(level, *format_outward(lower, upper, digits)))
+    return "\n".join(lines)

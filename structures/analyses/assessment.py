@@ -1,0 +1,119 @@
+"""The margins of a member through its life, and the possibility and necessity that it has failed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
+
+import fuzzycalc as fc
+from structures.analyses.results import Entry, Findings, Progress, about, crisp, fuzzy, no_progress
+from structures.members.member import TIME, Member
+from structures.parameters import Expr
+
+SYSTEM = "system"
+
+Bounds = NDArray[np.float64]  # by lower and upper bound, then by year
+
+
+@dataclass(frozen=True)
+class _Failure:
+    possibility: Bounds
+    necessity: Bounds
+
+    @property
+    def milestones(self) -> dict[str, int | None]:
+        """The first year, if any, by which each is so."""
+        reached = {
+            "possible_from": self.possibility[1] > 0,
+            "fully_possible_from": self.possibility[1] == 1,
+            "certain_from": self.necessity[0] == 1,
+        }
+        return {name: int(years.argmax()) if years.any() else None for name, years in reached.items()}
+
+    @property
+    def severity(self) -> tuple[float, ...]:
+        """Higher for the more possible failure; between equals, for the earlier, then the more certain."""
+        return self.possibility[1, -1], self.possibility[1].sum(), self.necessity[0].sum()
+
+    def entries(self) -> dict[str, Entry]:
+        return {
+            "failure_possibility": crisp(self.possibility[1], by="years", bounds=self.possibility, verified=True),
+            "failure_necessity": crisp(self.necessity[0], by="years", bounds=self.necessity, verified=True),
+        } | {name: crisp(year, "year") for name, year in self.milestones.items()}
+
+
+def assess(
+    member: Member,
+    inputs: Mapping[str, Any],
+    *,
+    years: int,
+    levels: Any = 11,
+    tolerance: float = 1e-3,
+    progress: Progress = no_progress,
+) -> Findings:
+    member.check(inputs)
+    each_year = np.arange(years + 1)
+    at_each_year = {**inputs, TIME.name: each_year}
+    during_each_year = {**inputs, TIME.name: fc.interval(np.maximum(each_year - 1, 0), each_year)}
+
+    def so_far(measure: Any, event: Expr, given: Mapping[str, Any]) -> Bounds:
+        return np.maximum.accumulate(measure(event, given, tolerance=min(tolerance, 1e-3)).bounds, axis=1)
+
+    results: dict[str, dict[str, Entry]] = {}
+    failures: dict[str, _Failure] = {}
+    for done, (name, limit_state) in enumerate(member.limit_states.items()):
+        progress(name, done / (len(member.limit_states) + 1))
+        with about(name):
+            margin = fc.propagate(limit_state, at_each_year, levels=levels, tolerance=tolerance)
+            failures[name] = _Failure(
+                so_far(fc.possibility, limit_state <= 0, during_each_year),
+                so_far(fc.necessity, limit_state <= 0, at_each_year),
+            )
+        results[name] = {
+            "margin": fuzzy(margin, limit_state.unit, by="years"),
+            "area_ratio": crisp(margin.cumulative_area(0), by="years"),
+            **failures[name].entries(),
+            "worst_inputs": crisp(_worst_inputs(margin[-1], limit_state)),
+        }
+
+    progress(SYSTEM, len(results) / (len(results) + 1))
+    # One failure or another can be certain though none is on its own, so the necessity needs a search of its own.
+    necessity = np.max([each.necessity for each in failures.values()], axis=0)
+    if (uncertain := necessity[0] < 1).any():
+        any_failure = sp.Or(*(limit_state <= 0 for limit_state in member.limit_states.values()))
+        with about(SYSTEM):
+            joint = so_far(fc.necessity, any_failure, {**inputs, TIME.name: each_year[uncertain]})
+        necessity[:, uncertain] = np.maximum(necessity[:, uncertain], joint)
+    system = _Failure(np.max([each.possibility for each in failures.values()], axis=0), necessity)
+    governing = max(failures, key=lambda name: failures[name].severity) if system.possibility.any() else None
+    results[SYSTEM] = system.entries() | {"governing_limit_state": crisp(governing)}
+    return Findings(_verdict(system, failures, governing, years), results, list(member.notes))
+
+
+def _worst_inputs(margin: fc.Result, limit_state: Expr) -> dict[str, float]:
+    """The inputs of the least margin."""
+    used = {symbol.name for symbol in limit_state.free_symbols}
+    return {name: value for name, value in margin.witness(0)[0].items() if name in used}
+
+
+def _verdict(system: _Failure, failures: dict[str, _Failure], governing: str | None, years: int) -> list[str]:
+    if governing is None:
+        return [
+            f"Failure is not possible within {years} years: every margin stays above zero for all the inputs given."
+        ]
+    lines = []
+    for milestone, year in system.milestones.items():
+        state = milestone.removesuffix("_from").replace("_", " ")
+        first = [name for name, failure in failures.items() if failure.milestones[milestone] == year]
+        if year is None:
+            lines.append(f"Failure does not become {state} within {years} years.")
+        else:
+            lines.append(f"Failure is {state} from year {year} ({', '.join(first) or 'one limit state or another'}).")
+    possibility = failures[governing].possibility[1, -1]
+    return [
+        *lines,
+        f"Governing limit state: {governing}, with a failure possibility of {possibility:.3g} by year {years}.",
+    ]

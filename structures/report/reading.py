@@ -1,0 +1,26 @@
+"""Reading a result back."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Result = dict[str, Any]
+Entry = dict[str, Any]
+
+
+def entries(result: Result) -> Iterator[tuple[str, str, Entry]]:
+    """Every subject and quantity, with its entry."""
+    for subject, quantities in result["results"].items():
+        for quantity, entry in quantities.items():
+            yield subject, quantity, entry
+
+
+def numbers(values: Any) -> NDArray[np.float64]:
+    """An array in which "inf" is infinite again, and None is NaN."""
+    return np.array(values, dtype=object).astype(float)
+
+
+def words(name: str) -> str:
+    return name.replace("_", " ")

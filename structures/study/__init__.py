@@ -1,0 +1,1 @@
+"""Reading study files, and running them."""

@@ -1,0 +1,97 @@
+"""The [inputs] table of a study: checked against what its kind declares, and converted to the equations' units."""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import fuzzycalc as fc
+from fuzzycalc.errors import suggestion
+from fuzzycalc.symbolic.values import SHAPES, Makers, convert, read_value, split_unit
+from structures.parameters import Choice, Parameter
+from structures.study.units import conversion
+
+
+@contextlib.contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Begin any error's message with the name of what caused it."""
+    try:
+        yield
+    except fc.FuzzycalcError as error:
+        raise type(error)(f"{name}: {error}") from None
+
+
+def read_inputs(table: Mapping[str, Any], declared: Mapping[str, Parameter], makers: Makers = SHAPES) -> dict[str, Any]:
+    """The inputs that are given, as numbers, fuzzy numbers and choices."""
+    for name in table:
+        if name not in declared:
+            hint = suggestion(name, set(declared) - set(table)) or suggestion(name, declared)
+            raise fc.InputError(f"there is no input {name!r:.60}{hint}")
+    if missing := [name for name, parameter in declared.items() if parameter.required and name not in table]:
+        raise fc.InputError(f"[inputs] lacks {', '.join(missing)}")
+    content_unit = _content_unit({name: value for name, value in table.items() if declared[name].content})
+    inputs = {}
+    for name, value in table.items():
+        parameter = declared[name]
+        if isinstance(parameter.valid, Choice):
+            inputs[name] = parameter.valid.check(name, value)
+            continue
+        with naming(name):
+            inputs[name] = read_quantity(value, content_unit if parameter.content else parameter.valid.unit, makers)
+        _check(name, inputs[name], parameter.valid, whole=parameter.whole)
+    return inputs
+
+
+def read_quantity(value: Any, unit: str, makers: Makers = SHAPES) -> Any:
+    """A value of a study, in the given unit. Only per cent may be left for the reader to supply."""
+    text, given = _split(value)
+    if unit and not given and unit != "%":
+        raise fc.InputError(f'it needs a unit, as in "{text:.60} {unit}"')
+    scale, offset = conversion(given or unit, unit)
+    quantity = read_value(text, scale=scale, offset=offset, makers=makers)
+    if getattr(quantity, "shape", ()):
+        raise fc.InputError("it must be a single value, not a list")
+    return quantity
+
+
+def _split(value: Any) -> tuple[str, str]:
+    if isinstance(value, str):
+        return split_unit(value)
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise fc.InputError(f'it must be a number or a text such as "triangular(1, 2, 3) mm", not {value!r:.60}')
+    return f"{convert(value, 1, 0)!r}".removesuffix(".0"), ""
+
+
+def _content_unit(contents: Mapping[str, Any]) -> str:
+    """Only the ratios of chloride contents count, so any unit will do that all of them can be put in."""
+    units = {}
+    for name, value in contents.items():
+        with naming(name):
+            units[name] = _split(value)[1]
+            if units[name] and not any(_converts(units[name], kind) for kind in ("%", "kg/m^3", "mol/m^3")):
+                raise fc.InputError(f"the unit {units[name]!r:.40} is not that of a content, such as % or kg/m^3")
+    first, first_unit = next(iter(units.items()), ("", ""))
+    for name, unit in units.items():
+        if bool(unit) != bool(first_unit):
+            raise fc.InputError(f"{first} and {name} must both be plain numbers, or both carry a unit")
+        if not _converts(unit, first_unit):
+            raise fc.InputError(f"{name} is in {unit}, which cannot be converted to the {first_unit} of {first}")
+    return first_unit
+
+
+def _converts(given: str, wanted: str) -> bool:
+    try:
+        conversion(given, wanted)
+    except fc.InputError:
+        return False
+    return True
+
+
+def _check(name: str, value: Any, valid: fc.Range, *, whole: bool) -> None:
+    is_fuzzy = isinstance(value, fc.FuzzyNumber)
+    for end in value.support if is_fuzzy else [value]:
+        if end not in valid:
+            raise fc.InputError(
+                f"{name} must be {valid}, but it {'reaches' if is_fuzzy else 'is'} {end:g} {valid.unit}".strip()
+            )
+    if whole and (is_fuzzy or value % 1):
+        raise fc.InputError(f"{name} must be a whole number")

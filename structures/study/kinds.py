@@ -1,0 +1,74 @@
+"""From a study file to its result."""
+
+import os
+import tomllib
+import warnings
+from pathlib import Path
+from typing import Any
+
+import fuzzycalc as fc
+from fuzzycalc.console import plain
+from fuzzycalc.errors import suggestion
+from fuzzycalc.numbers.checks import as_levels
+from structures.analyses.results import Progress, no_progress
+from structures.study.beam import BeamStudy
+from structures.study.schema import Study
+from structures.study.text import read_text
+
+FORMAT = 1
+KINDS: dict[str, type[Study]] = {"beam": BeamStudy}
+DISCLAIMER = "This result aids an engineer's judgement and does not replace it."
+
+
+def run(path: str | os.PathLike[str], *, progress: Progress = no_progress) -> dict[str, Any]:
+    """Run a study file. The result is what `structures run --json` prints.
+
+    `progress` is called with the task at hand and the share of the work that is done.
+    """
+    return result_of(load(Path(path)), progress)
+
+
+def load(path: Path) -> Study:
+    text = read_text(path)
+    try:
+        table = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise fc.InputError(f"{path} is not valid TOML: {error}{_line_of(error, text)}") from None
+    if isinstance(version := table.get("format"), int) and version > FORMAT:
+        raise fc.InputError(f"format {version} is newer than this release, which reads format {FORMAT}")
+    if "kind" not in table:
+        raise fc.InputError(f"the key kind is missing; it is one of {', '.join(KINDS)}")
+    if (kind := str(table["kind"])) not in KINDS:
+        raise fc.InputError(
+            f"there is no kind {kind!r:.40}{suggestion(kind, KINDS) or '; there are ' + ', '.join(KINDS)}"
+        )
+    return KINDS[kind].read({"title": path.stem} | table)
+
+
+def result_of(study: Study, progress: Progress = no_progress) -> dict[str, Any]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", fc.FuzzycalcWarning)
+        findings = study.analyse(progress)
+    for each in caught:
+        warnings.warn(each.message, stacklevel=3)
+    return plain(
+        {
+            "format": FORMAT,
+            "kind": study.kind,
+            "title": study.title,
+            "years": list(range(study.years + 1)),
+            "levels": as_levels(study.levels),
+            "verdict": findings.verdict,
+            "results": findings.results,
+            "inputs": study.inputs,
+            "warnings": [str(each.message) for each in caught if each.category is fc.FuzzycalcWarning],
+            "notes": [*findings.notes, DISCLAIMER],
+        }
+    )
+
+
+def _line_of(error: Exception, text: str) -> str:
+    """The line that a TOML error points to, which names the input."""
+    number = str(error).partition("at line ")[2].partition(",")[0]
+    lines = text.split("\n")
+    return f": {lines[int(number) - 1].strip()!r:.80}" if number.isdigit() and int(number) <= len(lines) else ""

@@ -1,0 +1,73 @@
+"""What every study file holds, whatever its kind."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, Literal, Self
+
+import pydantic
+import sympy as sp
+
+import fuzzycalc as fc
+from fuzzycalc.errors import suggestion
+from fuzzycalc.numbers.checks import as_levels
+from structures.analyses.results import Findings, Progress
+from structures.members.member import Member
+
+MOST_YEARS = 1000
+MOST_LEVELS = 1001
+
+
+def _levels(value: Any) -> Any:
+    if len(as_levels(value)) > MOST_LEVELS:
+        raise ValueError(f"there may be at most {MOST_LEVELS}")
+    return value
+
+
+Levels = Annotated[Any, pydantic.AfterValidator(_levels)]
+
+
+class Table(pydantic.BaseModel):
+    """A table of a study file. An unknown key or a value of the wrong type is an error."""
+
+    model_config = pydantic.ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+    @pydantic.model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, table: Any) -> Any:
+        for key in table if isinstance(table, dict) else ():
+            if key not in cls.model_fields:
+                raise ValueError(f"there is no key {key!r:.60}{suggestion(key, cls.model_fields)}")
+        return table
+
+    @classmethod
+    def read(cls, table: Mapping[str, Any]) -> Self:
+        try:
+            return cls.model_validate(table)
+        except pydantic.ValidationError as error:
+            first = error.errors()[0]
+            place = ".".join(map(str, first["loc"]))
+            if first["type"] == "missing":
+                raise fc.InputError(f"the key {place} is missing") from None
+            cause = first["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+            given = "" if first["type"] == "value_error" else f", not {first['input']!r:.60}"
+            raise fc.InputError(f"{place}: {cause}{given}" if place else cause) from None
+
+
+class Study(Table, ABC):
+    format: Literal[1]
+    kind: str
+    title: str = ""
+    years: Annotated[int, pydantic.Field(ge=0, le=MOST_YEARS)]
+    levels: Levels = 11
+    tolerance: Annotated[float, pydantic.Field(gt=0, le=1)] = 1e-3
+    inputs: dict[str, Any]
+
+    @abstractmethod
+    def analyse(self, progress: Progress) -> Findings:
+        """Read the inputs, and answer this kind's question."""
+
+
+def build(member: Callable[..., Member], inputs: Mapping[str, Any]) -> tuple[Member, dict[str, Any]]:
+    """The member with a symbol for each numeric input, and those inputs."""
+    numeric = {name: value for name, value in inputs.items() if not isinstance(value, str)}
+    return member(**{**inputs, **{name: sp.Symbol(name) for name in numeric}}), numeric
