@@ -27,6 +27,7 @@ class Function:
     image: Range = _REAL
     direction: int = 1
     ulps: int = 8
+    inflection: float | None = 0  # the value that it takes wherever it changes between convex and concave
 
     def defined_on(self, x: Interval) -> Mask:
         return self.domain.contains(x)
@@ -98,24 +99,24 @@ def _special(name: str) -> Callable[[Array], Array]:
 
 
 FUNCTIONS: dict[str, Function] = {
-    "sqrt": _SquareRoot(np.sqrt, domain=_NONNEGATIVE, ulps=1),
-    "exp": Function(np.exp, (0, 1), image=_NONNEGATIVE),
-    "log": Function(np.log, (1, 0), Range(0, open_low=True)),
+    "sqrt": _SquareRoot(np.sqrt, domain=_NONNEGATIVE, ulps=1, inflection=None),
+    "exp": Function(np.exp, (0, 1), image=_NONNEGATIVE, inflection=None),
+    "log": Function(np.log, (1, 0), Range(0, open_low=True), inflection=None),
     "sin": _Wave(np.sin, image=_UNIT, direction=0, crest=0.5),
     "cos": _Wave(np.cos, (0, 1), image=_UNIT, direction=0),
     "tan": _Tangent(np.tan),
     "asin": Function(np.arcsin, domain=_UNIT),
-    "acos": Function(np.arccos, (1, 0), _UNIT, _NONNEGATIVE, direction=-1),
+    "acos": Function(np.arccos, (1, 0), _UNIT, _NONNEGATIVE, direction=-1, inflection=math.pi / 2),
     "atan": Function(np.arctan),
     "sinh": Function(np.sinh),
-    "cosh": _Even(np.cosh, (0, 1), image=Range(1)),
+    "cosh": _Even(np.cosh, (0, 1), image=Range(1), inflection=None),
     "tanh": Function(np.tanh, image=_UNIT),
     "asinh": Function(np.arcsinh),
-    "acosh": Function(np.arccosh, (1, 0), Range(1), _NONNEGATIVE),
+    "acosh": Function(np.arccosh, (1, 0), Range(1), _NONNEGATIVE, inflection=None),
     "atanh": Function(np.arctanh, domain=_OPEN_UNIT),
     "erf": Function(_special("erf"), image=_UNIT, ulps=16),
     # The library squares its argument in double precision, which costs hundreds of ulps in the far tail.
-    "erfc": Function(_special("erfc"), (0, 1), image=Range(0, 2), direction=-1, ulps=1024),
+    "erfc": Function(_special("erfc"), (0, 1), image=Range(0, 2), direction=-1, ulps=1024, inflection=1),
     "erfinv": Function(_special("erfinv"), domain=_OPEN_UNIT, ulps=16),
     "erfcinv": Function(_special("erfcinv"), (1, 0), Range(0, 2, open_low=True, open_high=True), direction=-1, ulps=16),
 }

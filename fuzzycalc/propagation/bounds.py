@@ -9,12 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fuzzycalc.intervals import Array, Interval
+from fuzzycalc.intervals import Array, Interval, affine
 from fuzzycalc.intervals.rounding import EPSILON, TINY
 from fuzzycalc.propagation.pointwise import enclose_points
 from fuzzycalc.symbolic.nodes import Node, walk
 from fuzzycalc.symbolic.rules import JUMPS, gradient
 from fuzzycalc.symbolic.tape import Tape
+
+_MOST_SIDES = 4
 
 
 class Survey(NamedTuple):
@@ -32,24 +34,46 @@ class Objective:
     """A model in terms of `variables`, which are searched, and `parameters`, which are fixed for each box."""
 
     def __init__(self, root: Node, variables: Sequence[Node], parameters: Sequence[Node]) -> None:
-        self._root, self._variables = root, variables
-        self._inputs = [*variables, *parameters]
-        leaves = set(self._inputs)
+        self.root, self._variables, self._parameters = root, variables, parameters
+        self.leaves = [*variables, *parameters]
+        leaves = set(self.leaves)
         self._jumps = [each for each in walk([root], leaves) if each.op in JUMPS and each not in leaves]
-        self._value = Tape([root], self._inputs)
-        self._slopes = Tape([root, *gradient(root, variables, across_jumps=False), *self._jumps], self._inputs)
+        self._value = Tape([root], self.leaves)
+        self._slopes = Tape([root, *gradient(root, variables, across_jumps=False), *self._jumps], self.leaves)
+
+    def with_root(self, root: Node) -> "Objective":
+        return Objective(root, self._variables, self._parameters)
 
     @functools.cached_property
     def _slopes_across_jumps(self) -> Tape:
-        return Tape(gradient(self._root, self._variables), self._inputs)
+        return Tape(gradient(self.root, self._variables), self.leaves)
 
     @functools.cached_property
     def _value_given_jumps(self) -> Tape:
-        return Tape([self._root], [*self._inputs, *self._jumps])
+        return Tape([self.root], [*self.leaves, *self._jumps])
 
-    def survey(self, boxes: Array, parameters: Array, sense: Array) -> Survey:
+    def value_at(self, points: Array, parameters: Array, sense: Array) -> tuple[Array, Array]:
+        """A value that the one at each point does not exceed, and its rounding noise."""
+        value = self._enclose_points(points, parameters, sense)
+        return value[1], noise(value)
+
+    def _enclose_points(self, points: Array, parameters: Array, sense: Array) -> Array:
+        rows = _rows(np.stack([points, points], axis=1), parameters)
+        return _orient(enclose_points(self._value, rows, len(sense))[None], sense)[0]
+
+    def bounds_of_halves(self, boxes: Array, parameters: Array, sense: Array) -> Array:
+        """Plain interval bounds, by the variable that is halved, then by half, then by box."""
+        count, _, length = boxes.shape
+        halves = np.tile(boxes[:, :, None, None], (count, 2, 1))
+        halved = np.arange(count)
+        halves[halved, 1, halved, 0] = halves[halved, 0, halved, 1] = boxes[:, 0] / 2 + boxes[:, 1] / 2
+        values = self._value.enclose(_rows(halves.reshape(count, 2, -1), np.tile(parameters, 2 * count)))
+        return _orient(_stack(values, 2 * count * length), np.tile(sense, 2 * count))[0, 0].reshape(count, 2, length)
+
+    def survey(self, boxes: Array, parameters: Array, sense: Array, *, affine: bool = False) -> Survey:
+        """`affine` costs several times as much, and proves far more signs where inputs repeat."""
         count = len(self._variables)
-        results = _stack(self._slopes.enclose(_rows(boxes, parameters)), len(sense))
+        results = _enclose(self._slopes, boxes, parameters, affine)
         oriented, jumps = _orient(results[: count + 1], sense), results[count + 1 :]
         natural, slopes = oriented[0, 0], oriented[1:]
 
@@ -57,23 +81,22 @@ class Objective:
         straddles = np.asarray((jumps[:, 0] < jumps[:, 1]).any(axis=0))
         true_slopes = slopes
         if straddles.any():
-            across = self._slopes_across_jumps.enclose(_rows(boxes[..., straddles], parameters[..., straddles]))
+            across = _enclose(self._slopes_across_jumps, boxes[..., straddles], parameters[..., straddles], affine)
             true_slopes = slopes.copy()
-            true_slopes[..., straddles] = _orient(_stack(across, int(straddles.sum())), sense[straddles])
+            true_slopes[..., straddles] = _orient(across, sense[straddles])
         lower = np.where((true_slopes[:, 1] <= 0) & (true_slopes[:, 0] < 0), boxes[:, 1], boxes[:, 0])
         upper = np.where(true_slopes[:, 0] >= 0, boxes[:, 0], boxes[:, 1])
 
         point, drops = _mean_value_centre(lower, upper, slopes)
-        at_point = np.stack([point, point], axis=1)
-        value = _orient(enclose_points(self._value, _rows(at_point, parameters), len(sense))[None], sense)[0]
+        value = self._enclose_points(point, parameters, sense)
         narrowed, centre = np.stack([lower, upper], axis=1), value[0].copy()
 
         # In the centre of the form, a jump keeps both its sides and a variable with no bound on its slope its width.
         unbounded = np.isinf(drops)
         if (rough := straddles | unbounded.any(axis=0)).any():
-            spread = np.where(unbounded[:, None], narrowed, at_point)
-            rows = _rows(spread[..., rough], parameters[..., rough], jumps[..., rough])
-            centre[rough] = _orient(_stack(self._value_given_jumps.enclose(rows), int(rough.sum())), sense[rough])[0, 0]
+            spread = np.where(unbounded[:, None], narrowed, point[:, None])
+            given = np.concatenate([spread, parameters, jumps])[..., rough]
+            centre[rough] = self._least_on_any_side(given, sense[rough])
             drops[unbounded] = 0.0
 
         with np.errstate(all="ignore"):
@@ -82,6 +105,19 @@ class Objective:
             bound = np.where((lower == upper).all(axis=0), value[0], np.fmax(natural, mean_value))
             looseness = np.fmax((upper - lower) * (true_slopes[:, 1] - true_slopes[:, 0]), 0.0)
         return Survey(narrowed, bound, point, value[1], noise(value), looseness)
+
+    def _least_on_any_side(self, given: Array, sense: Array) -> Array:
+        """A bound on the value at given inputs and jumps, with each side of the first few open jumps on its own."""
+        owner = np.arange(len(sense))
+        for row, jump in enumerate(self._jumps, start=len(self.leaves)):
+            (both,) = np.nonzero(given[row, 0] < given[row, 1])
+            if jump.op == "step" and jump.data in (0, 1) and 0 < len(both) <= _MOST_SIDES * len(sense) - len(owner):
+                given, owner = np.concatenate([given, given[..., both]], axis=-1), np.append(owner, owner[both])
+                given[row, :, both], given[row, :, -len(both) :] = 0.0, 1.0
+        values = _orient(_stack(self._value_given_jumps.enclose(_rows(given)), len(owner)), sense[owner])[0, 0]
+        least = np.full(len(sense), np.inf)
+        np.minimum.at(least, owner, values)
+        return least
 
 
 @np.errstate(all="ignore")
@@ -100,6 +136,12 @@ def _mean_value_centre(lower: Array, upper: Array, slopes: Array) -> tuple[Array
     share = capped / (capped + np.minimum(rise, 1e300) + TINY)
     centre = np.minimum(np.maximum(lower * (1 - share) + upper * share, lower), upper)
     return centre, np.fmax(np.fmax(rise * (centre - lower), fall * (upper - centre)), 0.0)  # fmax takes 0 * inf as 0
+
+
+def _enclose(tape: Tape, boxes: Array, parameters: Array, with_forms: bool) -> Array:
+    if with_forms and len(boxes) <= affine.MOST_INPUTS:
+        return _stack(tape.enclose_with_forms(_rows(boxes), _rows(parameters)), boxes.shape[-1])
+    return _stack(tape.enclose(_rows(boxes, parameters)), boxes.shape[-1])
 
 
 def _rows(*groups: Array) -> list[Interval]:

@@ -4,6 +4,7 @@ A module is a subexpression whose fuzzy inputs appear nowhere else. Its range is
 the search as one variable, however many inputs it has.
 """
 
+import functools
 import math
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -14,8 +15,9 @@ import numpy as np
 from fuzzycalc.intervals import Array, Interval
 from fuzzycalc.propagation import goals
 from fuzzycalc.propagation.bounds import Objective
+from fuzzycalc.propagation.branches import minimise_by_branch
 from fuzzycalc.propagation.pointwise import Points
-from fuzzycalc.propagation.search import Budget, Goal, Minimum, minimise
+from fuzzycalc.propagation.search import Budget, Goal, Minimum, Problems
 from fuzzycalc.symbolic.nodes import Node, node, walk
 from fuzzycalc.symbolic.rules import JUMPS
 from fuzzycalc.symbolic.tape import Tape
@@ -47,19 +49,15 @@ def search(
     solved: dict[Node, Found] = {}
     if modules := _modules(root, region.fuzzy):
         # Most small models are settled by one look at their gradient, which costs less than their modules do.
-        glance = Budget(0)
-        first = _search(root, region, {}, senses, goal(), glance)
-        budget.spent += glance.spent
+        first = _search(root, region, {}, senses, goal, budget.part(0))
         if (first.bound.ravel() >= goal()(_as_minimum(first))).all():
             return first
+        module_goal = functools.partial(goals.Range, region.shape[0], precision)
         for module in modules:
-            module_goal = goals.Range(region.shape[0], precision)
-            share = Budget(budget.left // (2 * len(modules)))
-            found = search(module, region, (1, -1), lambda goal=module_goal: goal, share, precision)  # type: ignore[misc]
-            budget.spent += share.spent
+            found = search(module, region, (1, -1), module_goal, budget.part(budget.left // (2 * len(modules))), precision)
             if np.isfinite(found.bound).all():
                 solved[module] = found
-    return _search(root, region, solved, senses, goal(), budget)
+    return _search(root, region, solved, senses, goal, budget)
 
 
 def _as_minimum(found: Found) -> Minimum:
@@ -67,7 +65,7 @@ def _as_minimum(found: Found) -> Minimum:
 
 
 def _search(
-    root: Node, region: Region, solved: dict[Node, Found], senses: tuple[int, ...], goal: Goal, budget: Budget
+    root: Node, region: Region, solved: dict[Node, Found], senses: tuple[int, ...], goal: Callable[[], Goal], budget: Budget
 ) -> Found:
     size, shape = math.prod(region.shape), (len(senses), *region.shape)
     order = walk([root], _Leaves(solved, region.fuzzy))
@@ -83,7 +81,8 @@ def _search(
     fixed = _parameter_values(parameters, region)
     objective = Objective(root, variables, parameters)
     sense = np.repeat(np.array(senses, dtype=float), size)
-    least = minimise(objective, np.tile(boxes, len(senses)), np.tile(fixed, len(senses)), sense, goal, budget)
+    problems = Problems(np.tile(boxes, len(senses)), np.tile(fixed, len(senses)), sense)
+    least = minimise_by_branch(objective, problems, Minimum.unknown(problems), goal, budget)
 
     points: Points = {}
     for variable, values in zip(variables, least.point.reshape(len(variables), *shape), strict=True):

@@ -146,9 +146,8 @@ class _Bracket:
     def _probe(self, rows: Indices, alpha: Array, boxes: int = sys.maxsize) -> None:
         if not len(rows):
             return
-        share = Budget(min(boxes, self.budget.left // 4))  # one level too close to call must not use up all
+        share = self.budget.part(min(boxes, self.budget.left // 4))  # one level too close to call must not use up all
         finding = self.event.find(self.event.inputs.region(alpha[None], self.elements[rows]), share)
-        self.budget.spent += share.spent
         self.excluded[rows] = np.where(finding.excluded, alpha, self.excluded[rows])
         self.tried[rows] = np.where(finding.excluded, self.tried[rows], alpha)
         self._reach(rows, finding.found, alpha, finding.points)
@@ -160,7 +159,7 @@ class _Bracket:
             cuts = self.event.inputs.region(rungs, self.elements[rows]).cuts
             points = {name: np.clip(self.points[name][rows], *cut.ends) for name, cut in cuts.items()}
             held = self.event.holds(points)
-            self.budget.spent += held.size
+            self.budget.spend(held.size)
             held[0] = True
             top = _RUNGS - held[::-1].argmax(axis=0)
             self._reach(rows, top > 0, rungs[top, columns], {name: each[top, columns] for name, each in points.items()})

@@ -3,6 +3,8 @@
 Soundness rests on one fact: a box leaves the search only after its bound is counted in its problem's bound.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,20 +14,44 @@ import numpy as np
 from fuzzycalc.intervals import Array, Indices, Mask
 from fuzzycalc.propagation.bounds import Objective, Survey
 
-_CHUNK = 4096  # boxes in one evaluation, so that its arrays stay in the cache
+_CHUNK = 3000  # boxes in one evaluation, so that its arrays stay in the cache
 _FEW = 400  # up to this many boxes a round costs about the same, so they are split further
+_CROWD = 40  # boxes to a problem, beyond which affine forms repay their cost
 _ROUND = 16_384  # most boxes split in one round; the others wait
 _MOST_WAITING = 3_000_000  # boxes times variables
+_MOST_TRIALS = 40
 _THINNEST = 2.0**-100  # of a variable's first width
 
 
+class Problems(NamedTuple):
+    """For each problem, along the last axis: its box, its parameters, and 1 to minimise or -1 to maximise."""
+
+    boxes: Array
+    parameters: Array
+    sense: Array
+
+
 class Minimum(NamedTuple):
-    """The last axis of each array runs over the problems."""
+    """For each problem: a bound on the least value, a value attained, its rounding noise, and where it is."""
 
     bound: Array
     value: Array
     noise: Array
     point: Array
+
+    @classmethod
+    def unknown(cls, problems: Problems) -> Minimum:
+        count = len(problems.sense)
+        return cls(np.full(count, -np.inf), np.full(count, np.inf), np.zeros(count), problems.boxes[:, 0])
+
+    def improved(self, owner: Indices, value: Array, noise: Array, point: Array) -> Minimum:
+        """With the best of some more points, each of which belongs to the problem `owner`."""
+        better = Minimum(self.bound, self.value.copy(), self.noise.copy(), self.point.copy())
+        np.minimum.at(better.value, owner, value)
+        (best,) = np.nonzero(value == better.value[owner])
+        problems, first = np.unique(owner[best], return_index=True)
+        better.point[:, problems], better.noise[problems] = point[:, best[first]], noise[best[first]]
+        return better
 
 
 # From the state of the search, the bound at which a box of each problem needs no more work.
@@ -34,14 +60,23 @@ Goal = Callable[[Minimum], Array]
 
 @dataclass
 class Budget:
-    """The boxes that may be evaluated, and those that have been."""
+    """The boxes that may be evaluated, and those that have been. What a part spends counts in its `whole` too."""
 
     boxes: int
     spent: int = 0
+    whole: Budget | None = None
 
     @property
     def left(self) -> int:
         return self.boxes - self.spent
+
+    def spend(self, boxes: int) -> None:
+        self.spent += boxes
+        if self.whole:
+            self.whole.spend(boxes)
+
+    def part(self, boxes: int) -> Budget:
+        return Budget(min(boxes, self.left), whole=self)
 
 
 class _Pool(NamedTuple):
@@ -50,40 +85,38 @@ class _Pool(NamedTuple):
     bound: Array
     owner: Indices
 
-    def take(self, chosen: Mask | Indices) -> "_Pool":
+    def take(self, chosen: Mask | Indices) -> _Pool:
         places = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
-        return _Pool._make(np.take(array, places, axis=-1) for array in self)
+        return _Pool._make(array.take(places, axis=-1) for array in self)
 
-    def joined(self, other: "_Pool") -> "_Pool":
-        return _Pool(*(np.concatenate(pair, axis=-1) for pair in zip(self, other, strict=True)))
+    def joined(self, other: _Pool) -> _Pool:
+        return _Pool._make(np.concatenate(pair, axis=-1) for pair in zip(self, other, strict=True))
 
 
-def minimise(
-    objective: Objective, boxes: Array, parameters: Array, sense: Array, goal: Goal, budget: Budget
-) -> Minimum:
-    """Bound the least value of `sense` times the objective on each box, and find a point that comes close."""
-    count = len(sense)
+def minimise(objective: Objective, problems: Problems, state: Minimum, goal: Goal, budget: Budget) -> Minimum:
+    """Improve on what is known of each problem until the goal is met or the budget is spent."""
     with np.errstate(over="ignore"):
-        spans = np.maximum(boxes[:, 1] - boxes[:, 0], np.finfo(float).tiny)
-    state = Minimum(np.full(count, -np.inf), np.full(count, np.inf), np.zeros(count), boxes[:, 0].copy())
-    retired = np.full(count, np.inf)
-    fresh = _Pool(boxes, spans, state.bound, np.arange(count))
+        spans = np.maximum(problems.boxes[:, 1] - problems.boxes[:, 0], np.finfo(float).tiny)
+    unsettled = state.bound < goal(state)
+    retired = np.where(unsettled, np.inf, state.bound)
+    fresh = _Pool(problems.boxes, spans, state.bound, np.arange(len(unsettled))).take(unsettled)
     waiting: _Pool | None = None
-    while True:
-        survey = _survey(objective, fresh, parameters, sense)
-        budget.spent += len(fresh.owner)
-        _keep_best(state, survey, fresh.owner)
+    crowded = False
+    while len(fresh.owner):
+        survey = _survey(objective, fresh, problems, affine=crowded)
+        budget.spend(len(fresh.owner))
         pool = _Pool(survey.boxes, survey.looseness, np.maximum(survey.bound, fresh.bound), fresh.owner)
         pool = pool if waiting is None else pool.joined(waiting)
-        state = state._replace(bound=retired.copy())
+        state = state.improved(fresh.owner, survey.value, survey.noise, survey.point)._replace(bound=retired.copy())
         np.minimum.at(state.bound, pool.owner, pool.bound)
 
         cutoff = goal(state)
         unsettled = (pool.bound < cutoff[pool.owner]) & _splittable(pool.boxes, spans[:, pool.owner]).any(axis=0)
         if budget.left < 2 or not unsettled.any():
-            return state
+            break
         np.minimum.at(retired, pool.owner[~unsettled], pool.bound[~unsettled])
         pool, waiting = pool.take(unsettled), None
+        crowded = len(pool.owner) > max(_FEW / 2, _CROWD * np.count_nonzero(state.bound < cutoff))
 
         room = min(_ROUND, budget.left // 2)
         if len(pool.owner) > room:
@@ -91,26 +124,22 @@ def minimise(
             given_up = rank >= max(room, _MOST_WAITING // len(spans))
             np.minimum.at(retired, pool.owner[given_up], pool.bound[given_up])
             pool, waiting = pool.take(rank < room), pool.take((rank >= room) & ~given_up)
-        fresh = _bisect(pool, spans)
-        while 2 * len(fresh.owner) <= min(_FEW, budget.left) and len(fresh.owner) > len(pool.owner):
-            pool, fresh = fresh, _bisect(fresh, spans)
+        fresh = _split(_with_finite_looseness(objective, pool, problems, spans, cutoff), spans, min(_FEW, budget.left))
+    return state
 
 
-def _survey(objective: Objective, pool: _Pool, parameters: Array, sense: Array) -> Survey:
-    chunks = -(-len(pool.owner) // _CHUNK)
-    if chunks == 1:
-        return objective.survey(pool.boxes, parameters[..., pool.owner], sense[pool.owner])
-    parts = zip(np.array_split(pool.boxes, chunks, axis=-1), np.array_split(pool.owner, chunks), strict=True)
-    surveys = [objective.survey(boxes, parameters[..., owner], sense[owner]) for boxes, owner in parts]
-    return Survey(*(np.concatenate(arrays, axis=-1) for arrays in zip(*surveys, strict=True)))
+def _chunks(pool: _Pool, problems: Problems, size: int) -> list[Problems]:
+    count = -(-len(pool.owner) // size)
+    parts = [(pool.boxes, pool.owner)]
+    if count > 1:
+        parts = list(zip(np.array_split(pool.boxes, count, axis=-1), np.array_split(pool.owner, count), strict=True))
+    return [Problems(boxes, problems.parameters[..., owner], problems.sense[owner]) for boxes, owner in parts]
 
 
-def _keep_best(state: Minimum, survey: Survey, owner: Indices) -> None:
-    np.minimum.at(state.value, owner, survey.value)
-    (best,) = np.nonzero(survey.value == state.value[owner])
-    improved, first = np.unique(owner[best], return_index=True)
-    state.point[:, improved] = survey.point[:, best[first]]
-    state.noise[improved] = survey.noise[best[first]]
+def _survey(objective: Objective, pool: _Pool, problems: Problems, *, affine: bool) -> Survey:
+    size = _CHUNK // 2 if affine else _CHUNK
+    first, *rest = (objective.survey(*chunk, affine=affine) for chunk in _chunks(pool, problems, size))
+    return Survey._make(np.concatenate(arrays, axis=-1) for arrays in zip(first, *rest, strict=True)) if rest else first
 
 
 @np.errstate(all="ignore")
@@ -126,29 +155,42 @@ def _rank(pool: _Pool, cutoff: Array) -> Indices:
 
 
 @np.errstate(all="ignore")
+def _with_finite_looseness(objective: Objective, pool: _Pool, problems: Problems, spans: Array, cutoff: Array) -> _Pool:
+    """Across a jump or a pole the slopes cannot say which variable to split, so halve each on trial."""
+    unbounded = np.isinf(pool.looseness)
+    if not (rough := unbounded.any(axis=0)).any():
+        return pool
+    part = pool.take(rough)
+    share = (part.boxes[:, 1] - part.boxes[:, 0]) / spans[:, part.owner]
+    # Across a jump the bound improves in proportion to the width, and elsewhere to its square.
+    looseness = np.where(unbounded[:, rough], share, share**2 / 4)
+    if 1 < len(spans) <= _MOST_TRIALS:
+        chunks = _chunks(part, problems, _CHUNK // len(spans))
+        bounds = np.concatenate([objective.bounds_of_halves(*chunk) for chunk in chunks], axis=-1)
+        bounds = np.clip(bounds, -1e300, np.minimum(cutoff[part.owner], 1e300))
+        gain = (bounds - bounds.min(axis=(0, 1))).sum(axis=1)
+        looseness = np.sqrt(looseness) * (0.02 + np.fmax(gain / gain.max(axis=0), 0.0))
+    pool.looseness[:, rough] = looseness
+    return pool
+
+
+@np.errstate(all="ignore")
 def _splittable(boxes: Array, spans: Array) -> Mask:
     lower, upper = boxes[:, 0], boxes[:, 1]
     middle = lower / 2 + upper / 2
     return (lower < middle) & (middle < upper) & (upper - lower >= _THINNEST * spans)
 
 
-@np.errstate(all="ignore")
-def _bisect(pool: _Pool, spans: Array) -> _Pool:
-    """Halve each box across its loosest variable."""
-    spans = spans[:, pool.owner]
-    priority = pool.looseness
-    unbounded = np.isinf(priority)
-    if unbounded.any():
-        # Across a jump the bound improves in proportion to the width, and elsewhere to its square.
-        share = (pool.boxes[:, 1] - pool.boxes[:, 0]) / spans
-        priority = np.where(unbounded.any(axis=0), np.where(unbounded, share, share**2 / 4), priority)
-    splittable = _splittable(pool.boxes, spans)
-    (chosen,) = np.nonzero(splittable.any(axis=0))
-    variable = np.where(splittable, priority, -1.0).argmax(axis=0)[chosen]
-    middle = pool.boxes[variable, 0, chosen] / 2 + pool.boxes[variable, 1, chosen] / 2
-    count = len(pool.owner)
-    halves = pool.take(np.concatenate([np.arange(count), chosen]))
-    copies = np.arange(count, count + len(chosen))
-    halves.boxes[variable, 1, chosen] = halves.boxes[variable, 0, copies] = middle
-    halves.looseness[variable, chosen] = halves.looseness[variable, copies] = pool.looseness[variable, chosen] / 3
-    return halves
+def _split(pool: _Pool, spans: Array, room: int) -> _Pool:
+    """Halve each box across its loosest variable, and again for as long as the halves fit the room."""
+    while True:
+        count = len(pool.owner)
+        splittable = _splittable(pool.boxes, spans[:, pool.owner])
+        (chosen,) = np.nonzero(splittable.any(axis=0))
+        variable = np.where(splittable, pool.looseness, -1.0).argmax(axis=0)[chosen]
+        middle = pool.boxes[variable, 0, chosen] / 2 + pool.boxes[variable, 1, chosen] / 2
+        pool.looseness[variable, chosen] /= 3
+        pool = pool.take(np.concatenate([np.arange(count), chosen]))
+        pool.boxes[variable, 1, chosen] = pool.boxes[variable, 0, np.arange(count, len(pool.owner))] = middle
+        if not len(chosen) or 2 * len(pool.owner) > room:
+            return pool

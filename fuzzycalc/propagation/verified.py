@@ -1,5 +1,6 @@
 """The verified method: an enclosure of each cut, and attained values that show how tight it is."""
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -50,8 +51,8 @@ def verified(model: Model, levels: Array, tolerance: float, budget: int | None) 
 def _solve(root: Node, region: Region, tolerance: float, budget: Budget) -> Ends:
     # The modules' own gaps add to the model's, by a factor that is known only afterwards.
     for share, precision in ((0.9, 1e-3 * tolerance), (0.3, 1e-13)):
-        goal = goals.Range(region.shape[0], share * tolerance)
-        found = search(root, region, (1, -1), lambda goal=goal: goal, budget, precision)  # type: ignore[misc]
+        goal = functools.partial(goals.Range, region.shape[0], share * tolerance)
+        found = search(root, region, (1, -1), goal, budget, precision)
         ends = judge(root, region, found.bound * _SIGNS, found.points)
         if (ends.gaps <= tolerance).all() or budget.spent > budget.left:
             break

@@ -16,7 +16,8 @@ import numpy as np
 import sympy as sp
 
 from fuzzycalc import intervals
-from fuzzycalc.intervals import ENTIRE, FUNCTIONS, Interval, Mask, quick
+from fuzzycalc.intervals import ENTIRE, FUNCTIONS, Interval, Mask, affine, quick
+from fuzzycalc.intervals.affine import Form
 from fuzzycalc.symbolic import nodes
 from fuzzycalc.symbolic.compiler import to_graph
 from fuzzycalc.symbolic.nodes import ONE, ZERO, Node, constant, is_positive, node, select
@@ -31,13 +32,15 @@ class Rule:
     """`enclose`, `quick` and `value` take the arguments' values, then the node's data if it has any.
 
     `quick` may raise `FloatingPointError` in favour of `enclose`. `pull_back` takes a node and the slope of the
-    model with respect to it, and gives the slopes with respect to its arguments.
+    model with respect to it, and gives the slopes with respect to its arguments. `affine` takes the enclosure, then
+    the arguments' affine forms.
     """
 
     enclose: Callable[..., Interval]
     value: Callable[..., Any]
     pull_back: Callable[[Node, Node], Sequence[Node]] = lambda node, slope: ()
     quick: Callable[..., Interval] | None = None
+    affine: Callable[..., Form] = lambda values, *_: affine.flat(values)
 
     def enclose_quickly(self, *arguments: Any) -> Interval:
         """Call this under `np.errstate(all="raise")`."""
@@ -167,13 +170,38 @@ def _function(name: str) -> Rule:
         derivative = to_graph(_derivative(name), {_ARGUMENT: argument})
         return [_times(_fenced(slope, argument, function.defined_on) if partial else slope, derivative)]
 
-    return Rule(function, function.at, pull_back, quick.sqrt if name == "sqrt" else None)
+    def form(values: Interval, x: Form) -> Form:
+        plain = function.defined_on(x.range)
+        if function.inflection is not None:
+            plain &= ~values.holds(function.inflection)
+        return affine.curve(values, x, function.at, plain)
+
+    return Rule(function, function.at, pull_back, quick.sqrt if name == "sqrt" else None, form)
 
 
 @sp.cacheit
 def _derivative(name: str) -> sp.Expr:
     call = getattr(sp, name)(_ARGUMENT, evaluate=False)
     return call.diff(_ARGUMENT) if name == "sqrt" else call.fdiff()
+
+
+def _affine_product(values: Interval, *factors: Form) -> Form:
+    return affine.multiply(values, *factors) if len(factors) == 2 else affine.flat(values)
+
+
+def _affine_integer_power(values: Interval, x: Form, exponent: int) -> Form:
+    plain = (exponent > 0 and exponent % 2 == 0) | _nonzero(x.range)
+    return affine.curve(values, x, lambda at: at**exponent, plain)
+
+
+def _affine_power(values: Interval, x: Form, exponent: Form) -> Form:
+    """An exponent that is fixed but for its last bits changes the power by far less than `curve` allows."""
+    fixed = exponent.reach <= 1e-15
+    return affine.curve(values, x, lambda at: at**exponent.centre, fixed & _nonnegative(x.range) & (values.lower > 0))
+
+
+def _affine_abs(values: Interval, x: Form) -> Form:
+    return affine.maximum(values, x, affine.negate(-x.range, x))
 
 
 def _at_least(a: Node, b: Node) -> Node:
@@ -192,21 +220,21 @@ RULES: dict[str, Rule] = {
     "undefined": _constant(ENTIRE, math.nan),
     "named": Rule(_first, _first),
     "limit": Rule(_first, _first),
-    "add": Rule(_fold(operator.add), _fold(operator.add), lambda sum, slope: [slope] * len(sum.args), _fold(quick.add)),
-    "negate": Rule(operator.neg, operator.neg, lambda _, slope: [-slope]),
-    "multiply": Rule(_fold(operator.mul), _fold(operator.mul), _pull_product, _fold(quick.multiply)),
-    "divide": Rule(operator.truediv, operator.truediv, _pull_quotient, quick.divide),
-    "integer_power": Rule(intervals.integer_power, operator.pow, _pull_integer_power, quick.integer_power),
-    "power": Rule(intervals.power, np.power, _pull_power, quick.power),
-    "abs": Rule(abs, abs, lambda call, slope: [select(_at_least(call.args[0], ZERO), slope, -slope)]),
-    "min": Rule(intervals.minimum, np.minimum, lambda call, slope: _pull_choice(_at_least(*call.args[::-1]), slope)),
-    "max": Rule(intervals.maximum, np.maximum, lambda call, slope: _pull_choice(_at_least(*call.args), slope)),
+    "add": Rule(_fold(operator.add), _fold(operator.add), lambda sum, slope: [slope] * len(sum.args), _fold(quick.add), affine.add),
+    "negate": Rule(operator.neg, operator.neg, lambda _, slope: [-slope], affine=affine.negate),
+    "multiply": Rule(_fold(operator.mul), _fold(operator.mul), _pull_product, _fold(quick.multiply), _affine_product),
+    "divide": Rule(operator.truediv, operator.truediv, _pull_quotient, quick.divide, affine.divide),
+    "integer_power": Rule(intervals.integer_power, operator.pow, _pull_integer_power, quick.integer_power, _affine_integer_power),
+    "power": Rule(intervals.power, np.power, _pull_power, quick.power, _affine_power),
+    "abs": Rule(abs, abs, lambda call, slope: [select(_at_least(call.args[0], ZERO), slope, -slope)], affine=_affine_abs),
+    "min": Rule(intervals.minimum, np.minimum, lambda call, slope: _pull_choice(_at_least(*call.args[::-1]), slope), affine=affine.minimum),
+    "max": Rule(intervals.maximum, np.maximum, lambda call, slope: _pull_choice(_at_least(*call.args), slope), affine=affine.maximum),
     "step": Rule(intervals.step, np.heaviside, lambda step, slope: [_times(slope, node("impulse", step))]),
-    "select": Rule(_select, np.where, _pull_select),
+    "select": Rule(_select, np.where, _pull_select, affine=affine.select),
     "fractional": Rule(_fractional, lambda x: 1.0 * (x % 1 != 0), lambda call, slope: [_any_slope(call, slope)]),
     # These two occur only in derivatives, which have derivatives of their own when their sign is searched.
     "impulse": Rule(_impulse, np.zeros_like, lambda call, slope: [_any_slope(call, slope)]),
-    "fence": Rule(_fence, _first, _pull_fence),
+    "fence": Rule(_fence, _first, _pull_fence, affine=lambda values, slope, *_: affine.unless_unbounded(values, slope)),
 }
 
 JUMPS = {"step", "impulse", "fractional"}

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzycalc.intervals import Array, Interval
+from fuzzycalc.intervals import Array, Interval, affine
 from fuzzycalc.symbolic.nodes import Node, walk
 from fuzzycalc.symbolic.rules import RULES, Rule
 
@@ -46,6 +46,17 @@ class Tape:
                 enclose = rule.enclose if sharp else rule.enclose_quickly
                 values[target] = enclose(*[values[source] for source in sources], *data)
         return [values[slot] for slot in self._outputs]
+
+    @np.errstate(all="ignore")
+    def enclose_with_forms(self, variables: Sequence[Interval], parameters: Sequence[Interval]) -> list[Interval]:
+        """Enclosures that affine forms in the first inputs have narrowed."""
+        values = self._slots([*affine.inputs(variables), *map(affine.flat, [*parameters, *self._enclosed_numbers])])
+        for rule, sources, data, target in self._steps:
+            forms = [values[source] for source in sources]
+            with np.errstate(all="raise"):
+                enclosure = rule.enclose_quickly(*[form.range for form in forms], *data)
+            values[target] = rule.affine(enclosure, *forms, *data)
+        return [values[slot].range for slot in self._outputs]
 
     @np.errstate(all="ignore")
     def evaluate(self, inputs: Sequence[Array]) -> list[Array]:

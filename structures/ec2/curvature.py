@@ -2,7 +2,7 @@
 
 from structures.ec2 import section
 from structures.ec2.concrete import EC2, ES
-from structures.equation import Piecewise, equation
+from structures.equation import Min, Piecewise, equation
 from structures.parameters import (
     Area,
     Expr,
@@ -20,7 +20,8 @@ from structures.parameters import (
 @equation("zeta", source=f"{EC2} (7.19)")
 def zeta(*, M: Moment, Mcr: Moment, beta: Share = 0.5) -> Expr:
     """Weight of the cracked state, which jumps from 0 at the cracking moment. `beta` is 1 for a single short load."""
-    return Piecewise((1 - beta * (Mcr / M) ** 2, Mcr < M), (0, True))
+    # The cap changes no value, and keeps the jump upward on a box that holds both states.
+    return Piecewise((1 - beta * Min(1, Mcr / M) ** 2, Mcr < M), (0, True))
 
 
 @equation("kappa_u", unit="1/mm", source=f"{EC2} 7.4.3, (7.21)")
@@ -58,4 +59,4 @@ def deflection(
     weight = zeta(M=M, Mcr=section.cracking_moment(h=h, fct_eff=fct_eff, **shape))
     cracked = cracked_curvature(M=M, eps_cs=eps_cs, **shape)
     uncracked = uncracked_curvature(M=M, h=h, eps_cs=eps_cs, **shape)
-    return k * span**2 * (weight * cracked + (1 - weight) * uncracked)
+    return k * span**2 * (uncracked + weight * (cracked - uncracked))
