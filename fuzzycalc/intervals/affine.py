@@ -117,7 +117,9 @@ def select(values: Interval, condition: Form, a: Form, b: Form) -> Form:
         return chosen
     apart = np.abs(a.centre - b.centre) + np.abs(a.slopes - b.slopes).sum(axis=0)
     error = apart / 2 + np.maximum(a.error, b.error) + _ARITHMETIC * (_size(a) + _size(b))
-    return _choose(surely == possibly, chosen, _form((a.centre + b.centre) / 2, (a.slopes + b.slopes) / 2, error, values))
+    return _choose(
+        surely == possibly, chosen, _form((a.centre + b.centre) / 2, (a.slopes + b.slopes) / 2, error, values)
+    )
 
 
 def unless_unbounded(values: Interval, x: Form) -> Form:

@@ -70,8 +70,11 @@ class Objective:
         values = self._value.enclose(_rows(halves.reshape(count, 2, -1), np.tile(parameters, 2 * count)))
         return _orient(_stack(values, 2 * count * length), np.tile(sense, 2 * count))[0, 0].reshape(count, 2, length)
 
-    def survey(self, boxes: Array, parameters: Array, sense: Array, *, affine: bool = False) -> Survey:
-        """`affine` costs several times as much, and proves far more signs where inputs repeat."""
+    def survey(self, boxes: Array, parameters: Array, sense: Array, cutoff: Array, *, affine: bool) -> Survey:
+        """`cutoff` is the bound that each box is hoped to reach.
+
+        `affine` costs several times as much, and proves far more signs where inputs repeat.
+        """
         count = len(self._variables)
         results = _enclose(self._slopes, boxes, parameters, affine)
         oriented, jumps = _orient(results[: count + 1], sense), results[count + 1 :]
@@ -103,7 +106,9 @@ class Objective:
             drop = drops.sum(axis=0) * (1 + (count + 4) * EPSILON) + count * TINY  # rounded up
             mean_value = np.nextafter(centre - drop, -np.inf)
             bound = np.where((lower == upper).all(axis=0), value[0], np.fmax(natural, mean_value))
-            looseness = np.fmax((upper - lower) * (true_slopes[:, 1] - true_slopes[:, 0]), 0.0)
+            # A jump needs no closing in on if both its sides clear the cutoff.
+            telling = np.where(centre >= cutoff, slopes, true_slopes)
+            looseness = np.fmax((upper - lower) * (telling[:, 1] - telling[:, 0]), 0.0)
         return Survey(narrowed, bound, point, value[1], noise(value), looseness)
 
     def _least_on_any_side(self, given: Array, sense: Array) -> Array:

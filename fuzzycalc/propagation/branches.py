@@ -25,7 +25,12 @@ class _Branches(NamedTuple):
 
 
 def minimise_by_branch(
-    objective: Objective, problems: Problems, state: Minimum, new_goal: Callable[[], Goal], budget: Budget, depth: int = 0
+    objective: Objective,
+    problems: Problems,
+    state: Minimum,
+    new_goal: Callable[[], Goal],
+    budget: Budget,
+    depth: int = 0,
 ) -> Minimum:
     """As `minimise`. Branches are taken apart if that does not finish soon, and it then goes on from what they show."""
     branches = _branches(objective.root, set(objective.leaves)) if depth < _DEEPEST else None

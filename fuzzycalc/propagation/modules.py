@@ -54,7 +54,9 @@ def search(
             return first
         module_goal = functools.partial(goals.Range, region.shape[0], precision)
         for module in modules:
-            found = search(module, region, (1, -1), module_goal, budget.part(budget.left // (2 * len(modules))), precision)
+            found = search(
+                module, region, (1, -1), module_goal, budget.part(budget.left // (2 * len(modules))), precision
+            )
             if np.isfinite(found.bound).all():
                 solved[module] = found
     return _search(root, region, solved, senses, goal, budget)
@@ -65,7 +67,12 @@ def _as_minimum(found: Found) -> Minimum:
 
 
 def _search(
-    root: Node, region: Region, solved: dict[Node, Found], senses: tuple[int, ...], goal: Callable[[], Goal], budget: Budget
+    root: Node,
+    region: Region,
+    solved: dict[Node, Found],
+    senses: tuple[int, ...],
+    goal: Callable[[], Goal],
+    budget: Budget,
 ) -> Found:
     size, shape = math.prod(region.shape), (len(senses), *region.shape)
     order = walk([root], _Leaves(solved, region.fuzzy))

@@ -105,7 +105,7 @@ def _grade(event: Any, given: Mapping[Any, Any], tolerance: float, budget: int |
         warn(f"the search ended with bounds {widest:.3g} apart, above the tolerance of {tolerance:g}; they still hold")
     if complement:
         lower, upper = 1 - upper, 1 - lower
-    evaluations = sum(each.budget.spent for each in brackets)
+    evaluations = sum(each.budget.evaluations for each in brackets)
     return Grade(unwrap(lower if complement else upper), (unwrap(lower), unwrap(upper)), witness, True, evaluations)
 
 

@@ -5,7 +5,8 @@ Soundness rests on one fact: a box leaves the search only after its bound is cou
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,7 +17,8 @@ from fuzzycalc.propagation.bounds import Objective, Survey
 
 _CHUNK = 3000  # boxes in one evaluation, so that its arrays stay in the cache
 _FEW = 400  # up to this many boxes a round costs about the same, so they are split further
-_CROWD = 40  # boxes to a problem, beyond which affine forms repay their cost
+_CROWD = 40  # boxes to a problem, beyond which affine forms may repay their cost
+_AFFINE_COST = 6  # in plain boxes
 _ROUND = 16_384  # most boxes split in one round; the others wait
 _MOST_WAITING = 3_000_000  # boxes times variables
 _MOST_TRIALS = 40
@@ -60,20 +62,22 @@ Goal = Callable[[Minimum], Array]
 
 @dataclass
 class Budget:
-    """The boxes that may be evaluated, and those that have been. What a part spends counts in its `whole` too."""
+    """The work allowed and the work `spent`, in plain boxes. What a part spends counts in its `whole` too."""
 
     boxes: int
     spent: int = 0
+    evaluations: int = 0
     whole: Budget | None = None
 
     @property
     def left(self) -> int:
         return self.boxes - self.spent
 
-    def spend(self, boxes: int) -> None:
-        self.spent += boxes
+    def spend(self, evaluations: int, cost_each: int = 1) -> None:
+        self.spent += evaluations * cost_each
+        self.evaluations += evaluations
         if self.whole:
-            self.whole.spend(boxes)
+            self.whole.spend(evaluations, cost_each)
 
     def part(self, boxes: int) -> Budget:
         return Budget(min(boxes, self.left), whole=self)
@@ -97,18 +101,21 @@ def minimise(objective: Objective, problems: Problems, state: Minimum, goal: Goa
     """Improve on what is known of each problem until the goal is met or the budget is spent."""
     with np.errstate(over="ignore"):
         spans = np.maximum(problems.boxes[:, 1] - problems.boxes[:, 0], np.finfo(float).tiny)
-    unsettled = state.bound < goal(state)
+    cutoff = goal(state)
+    unsettled = state.bound < cutoff
     retired = np.where(unsettled, np.inf, state.bound)
     fresh = _Pool(problems.boxes, spans, state.bound, np.arange(len(unsettled))).take(unsettled)
     waiting: _Pool | None = None
-    crowded = False
-    while len(fresh.owner):
-        survey = _survey(objective, fresh, problems, affine=crowded)
-        budget.spend(len(fresh.owner))
+    affine = False
+    for round_number in itertools.count() if unsettled.any() else ():
+        survey = _survey(objective, fresh, problems, cutoff, affine=affine)
+        budget.spend(len(fresh.owner), _AFFINE_COST if affine else 1)
         pool = _Pool(survey.boxes, survey.looseness, np.maximum(survey.bound, fresh.bound), fresh.owner)
         pool = pool if waiting is None else pool.joined(waiting)
         state = state.improved(fresh.owner, survey.value, survey.noise, survey.point)._replace(bound=retired.copy())
         np.minimum.at(state.bound, pool.owner, pool.bound)
+        if round_number % 4 == 2:
+            state = _toward_corners(objective, problems, state, np.unique(fresh.owner))
 
         cutoff = goal(state)
         unsettled = (pool.bound < cutoff[pool.owner]) & _splittable(pool.boxes, spans[:, pool.owner]).any(axis=0)
@@ -116,9 +123,12 @@ def minimise(objective: Objective, problems: Problems, state: Minimum, goal: Goa
             break
         np.minimum.at(retired, pool.owner[~unsettled], pool.bound[~unsettled])
         pool, waiting = pool.take(unsettled), None
-        crowded = len(pool.owner) > max(_FEW / 2, _CROWD * np.count_nonzero(state.bound < cutoff))
+        if len(pool.owner) <= max(_FEW / 2, _CROWD * np.count_nonzero(state.bound < cutoff)):
+            affine = False
+        elif round_number % 3 == 0:
+            affine = _forms_help(objective, pool, problems, cutoff)
 
-        room = min(_ROUND, budget.left // 2)
+        room = min(_ROUND, max(1, budget.left // (2 * _AFFINE_COST if affine else 2)))
         if len(pool.owner) > room:
             rank = _rank(pool, cutoff)
             given_up = rank >= max(room, _MOST_WAITING // len(spans))
@@ -128,18 +138,44 @@ def minimise(objective: Objective, problems: Problems, state: Minimum, goal: Goa
     return state
 
 
-def _chunks(pool: _Pool, problems: Problems, size: int) -> list[Problems]:
+def _toward_corners(objective: Objective, problems: Problems, state: Minimum, chosen: Indices) -> Minimum:
+    """Try each variable of the best points at both its ends, then make all the moves that helped at once."""
+    boxes, point = problems.boxes[..., chosen], state.point[:, chosen]
+    count = len(boxes)
+    if not 0 < count <= _MOST_TRIALS:
+        return state
+    trials = np.tile(point[:, None, None], (count, 2, 1))
+    trials[np.arange(count), np.arange(count)] = boxes
+    trials, owner = trials.reshape(count, -1), np.tile(chosen, 2 * count)
+    value, noise = objective.value_at(trials, problems.parameters[..., owner], problems.sense[owner])
+    lower, upper = value.reshape(count, 2, -1).swapaxes(0, 1)
+    moved = np.where(
+        np.minimum(lower, upper) < state.value[chosen], np.where(lower < upper, *boxes.swapaxes(0, 1)), point
+    )
+    at_moved = objective.value_at(moved, problems.parameters[..., chosen], problems.sense[chosen])
+    return state.improved(owner, value, noise, trials).improved(chosen, *at_moved, moved)
+
+
+def _chunks(pool: _Pool, problems: Problems, size: int) -> Iterator[tuple[Problems, Indices]]:
+    """The boxes in nearly equal runs, each with their owners."""
     count = -(-len(pool.owner) // size)
-    parts = [(pool.boxes, pool.owner)]
-    if count > 1:
-        parts = list(zip(np.array_split(pool.boxes, count, axis=-1), np.array_split(pool.owner, count), strict=True))
-    return [Problems(boxes, problems.parameters[..., owner], problems.sense[owner]) for boxes, owner in parts]
+    for start, stop in itertools.pairwise(len(pool.owner) * place // count for place in range(count + 1)):
+        owner = pool.owner[start:stop]
+        yield Problems(pool.boxes[..., start:stop], problems.parameters[..., owner], problems.sense[owner]), owner
 
 
-def _survey(objective: Objective, pool: _Pool, problems: Problems, *, affine: bool) -> Survey:
-    size = _CHUNK // 2 if affine else _CHUNK
-    first, *rest = (objective.survey(*chunk, affine=affine) for chunk in _chunks(pool, problems, size))
+def _survey(objective: Objective, pool: _Pool, problems: Problems, cutoff: Array, *, affine: bool) -> Survey:
+    chunks = _chunks(pool, problems, _CHUNK // 2 if affine else _CHUNK)
+    first, *rest = (objective.survey(*chunk, cutoff[owner], affine=affine) for chunk, owner in chunks)
     return Survey._make(np.concatenate(arrays, axis=-1) for arrays in zip(first, *rest, strict=True)) if rest else first
+
+
+@np.errstate(all="ignore")
+def _forms_help(objective: Objective, pool: _Pool, problems: Problems, cutoff: Array) -> bool:
+    """Whether affine forms take a sample of the boxes a good part of the way to the cutoff."""
+    sample = pool.take(np.arange(0, len(pool.owner), len(pool.owner) // 100))
+    plain, affine = (_survey(objective, sample, problems, cutoff, affine=use).bound for use in (False, True))
+    return bool(np.minimum(np.fmax((affine - plain) / (cutoff[sample.owner] - plain), 0.0), 1.0).mean() > 0.3)
 
 
 @np.errstate(all="ignore")
@@ -166,7 +202,7 @@ def _with_finite_looseness(objective: Objective, pool: _Pool, problems: Problems
     looseness = np.where(unbounded[:, rough], share, share**2 / 4)
     if 1 < len(spans) <= _MOST_TRIALS:
         chunks = _chunks(part, problems, _CHUNK // len(spans))
-        bounds = np.concatenate([objective.bounds_of_halves(*chunk) for chunk in chunks], axis=-1)
+        bounds = np.concatenate([objective.bounds_of_halves(*chunk) for chunk, _ in chunks], axis=-1)
         bounds = np.clip(bounds, -1e300, np.minimum(cutoff[part.owner], 1e300))
         gain = (bounds - bounds.min(axis=(0, 1))).sum(axis=1)
         looseness = np.sqrt(looseness) * (0.02 + np.fmax(gain / gain.max(axis=0), 0.0))

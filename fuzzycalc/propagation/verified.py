@@ -38,7 +38,7 @@ def verified(model: Model, levels: Array, tolerance: float, budget: int | None) 
         default = _BOXES_A_BLOCK + _BOXES_A_CUT * len(levels) * len(elements)
         share = Budget(default if budget is None else budget * len(elements) // inputs.size)
         parts.append(_solve(root, inputs.region(levels[:, None], elements), tolerance, share))
-        spent += share.spent
+        spent += share.evaluations
     result = enclosure(model, levels, parts, spent, "verified")
     if model.doubt is None and (result.gap or 0) > tolerance:
         warn(

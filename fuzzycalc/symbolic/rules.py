@@ -220,15 +220,35 @@ RULES: dict[str, Rule] = {
     "undefined": _constant(ENTIRE, math.nan),
     "named": Rule(_first, _first),
     "limit": Rule(_first, _first),
-    "add": Rule(_fold(operator.add), _fold(operator.add), lambda sum, slope: [slope] * len(sum.args), _fold(quick.add), affine.add),
+    "add": Rule(
+        _fold(operator.add),
+        _fold(operator.add),
+        lambda sum, slope: [slope] * len(sum.args),
+        _fold(quick.add),
+        affine.add,
+    ),
     "negate": Rule(operator.neg, operator.neg, lambda _, slope: [-slope], affine=affine.negate),
     "multiply": Rule(_fold(operator.mul), _fold(operator.mul), _pull_product, _fold(quick.multiply), _affine_product),
     "divide": Rule(operator.truediv, operator.truediv, _pull_quotient, quick.divide, affine.divide),
-    "integer_power": Rule(intervals.integer_power, operator.pow, _pull_integer_power, quick.integer_power, _affine_integer_power),
+    "integer_power": Rule(
+        intervals.integer_power, operator.pow, _pull_integer_power, quick.integer_power, _affine_integer_power
+    ),
     "power": Rule(intervals.power, np.power, _pull_power, quick.power, _affine_power),
-    "abs": Rule(abs, abs, lambda call, slope: [select(_at_least(call.args[0], ZERO), slope, -slope)], affine=_affine_abs),
-    "min": Rule(intervals.minimum, np.minimum, lambda call, slope: _pull_choice(_at_least(*call.args[::-1]), slope), affine=affine.minimum),
-    "max": Rule(intervals.maximum, np.maximum, lambda call, slope: _pull_choice(_at_least(*call.args), slope), affine=affine.maximum),
+    "abs": Rule(
+        abs, abs, lambda call, slope: [select(_at_least(call.args[0], ZERO), slope, -slope)], affine=_affine_abs
+    ),
+    "min": Rule(
+        intervals.minimum,
+        np.minimum,
+        lambda call, slope: _pull_choice(_at_least(*call.args[::-1]), slope),
+        affine=affine.minimum,
+    ),
+    "max": Rule(
+        intervals.maximum,
+        np.maximum,
+        lambda call, slope: _pull_choice(_at_least(*call.args), slope),
+        affine=affine.maximum,
+    ),
     "step": Rule(intervals.step, np.heaviside, lambda step, slope: [_times(slope, node("impulse", step))]),
     "select": Rule(_select, np.where, _pull_select, affine=affine.select),
     "fractional": Rule(_fractional, lambda x: 1.0 * (x % 1 != 0), lambda call, slope: [_any_slope(call, slope)]),
@@ -245,14 +265,18 @@ def gradient(root: Node, variables: Sequence[Node], *, across_jumps: bool = True
 
     Without `across_jumps` they are the slopes with every step held at a value of its own.
     """
-    varying = frozenset().union(*(variable.inputs for variable in variables))
     leaves = set(variables)
-    parts: dict[Node, list[Node]] = {root: [ONE]}
-    for current in reversed(nodes.walk([root], leaves)):
+    order = nodes.walk([root], leaves)
+    varying = set(leaves)
+    for each in order:
+        if not varying.isdisjoint(each.args):
+            varying.add(each)
+    parts: dict[Node, list[Node]] = {root: [ONE]} if root in varying else {}
+    for current in reversed(order):
         if current in leaves or current not in parts or (current.op in JUMPS and not across_jumps):
             continue
         if (slope := nodes.add(*parts[current])) is not ZERO:
             for arg, part in zip(current.args, RULES[current.op].pull_back(current, slope), strict=True):
-                if not varying.isdisjoint(arg.inputs):
+                if arg in varying:
                     parts.setdefault(arg, []).append(part)
     return [nodes.add(*parts.get(variable, [])) for variable in variables]

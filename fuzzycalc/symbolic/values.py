@@ -89,4 +89,4 @@ def convert(number: float, scale: float, offset: float) -> float:
         raise InputError("it holds a number that is infinite or too large")
     if offset:
         converted = round(converted, 10)
-    return converted if abs(scale) == 1 and not offset else float(f"{converted:.14g}")
+    return float(converted) if abs(scale) == 1 and not offset else float(f"{converted:.14g}")

@@ -59,4 +59,4 @@ def deflection(
     weight = zeta(M=M, Mcr=section.cracking_moment(h=h, fct_eff=fct_eff, **shape))
     cracked = cracked_curvature(M=M, eps_cs=eps_cs, **shape)
     uncracked = uncracked_curvature(M=M, h=h, eps_cs=eps_cs, **shape)
-    return k * span**2 * (uncracked + weight * (cracked - uncracked))
+    return k * span**2 * (weight * cracked + (1 - weight) * uncracked)

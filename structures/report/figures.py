@@ -12,7 +12,6 @@ from fuzzycalc.plot import draw_bands
 from structures.report.reading import Result, entries, numbers, words
 
 
-
 def figures(result: Result) -> dict[str, bytes]:
     """PNG images by name."""
     images = {}
