@@ -2,8 +2,8 @@
 
 import inspect
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Annotated, Any, get_type_hints
 
 from fuzzycalc import InputError, Range
@@ -24,12 +24,16 @@ class Choice:
 
 @dataclass(frozen=True)
 class Parameter:
-    """A `whole` one is a count. A `content` is a chloride content, in any unit that all the others share."""
+    """A `whole` one is a count. A `content` is a chloride content, in any unit that all the others share.
+
+    `terms` are words that stand for fuzzy numbers in the parameter's unit; an annotation gives them as a mapping.
+    """
 
     valid: Range | Choice
     default: Any
     whole: bool = False
     content: bool = False
+    terms: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def required(self) -> bool:
@@ -42,7 +46,8 @@ def parameters(function: Callable[..., Any]) -> dict[str, Parameter]:
     declared = {}
     for name, parameter in inspect.signature(function).parameters.items():
         valid, *flags = hints[name].__metadata__
-        declared[name] = Parameter(valid, parameter.default, "whole" in flags, "content" in flags)
+        terms = next((flag for flag in flags if isinstance(flag, Mapping)), {})
+        declared[name] = Parameter(valid, parameter.default, "whole" in flags, "content" in flags, terms)
     return declared
 
 

@@ -116,7 +116,7 @@ def margins(inputs, t, cement="N", f=NUMPY, every_branch=True):
     xc = (f.sqrt((m * As) ** 2 + 2 * b * m * As * d) - m * As) / b
     Ic = b * xc**3 / 3 + m * As * (d - xc) ** 2
     Mcr = fctm * Iu / (h - xu)
-    zeta = f.where(M > Mcr, 1 - 0.5 * (Mcr / M) ** 2, 0)
+    zeta = f.where(Mcr < M, 1 - 0.5 * (Mcr / M) ** 2, 0)
     kappa = zeta * (M / Eef + ecs * m * As * (d - xc)) / Ic + (1 - zeta) * (M / Eef + ecs * m * As * (d - xu)) / Iu
     deflection = span / 250 - 0.104 * span**2 * kappa
 
@@ -125,7 +125,7 @@ def margins(inputs, t, cement="N", f=NUMPY, every_branch=True):
     if every_branch:
         wide = (b - 2 * c - p.bar_diameter) / (p.bars - 1) > 5 * (c + p.bar_diameter / 2)
         apart = f.where(wide, 1.3 * (h - xc), apart)
-    wk = f.where(M > Mcr, apart * f.Max(sigma - 0.4 * fctm / rp * (1 + rp * Es / Ecm), 0.6 * sigma) / Es, 0)
+    wk = f.where(Mcr < M, apart * f.Max(sigma - 0.4 * fctm / rp * (1 + rp * Es / Ecm), 0.6 * sigma) / Es, 0)
     ri = p.bar_diameter / 2 + 0.0125
     rust = f.sqrt(2 * 0.105 / 0.57 * np.pi * p.bar_diameter * p.icorr * tau)
     push = f.Max(0, rust * (1 / 3.6 - 0.57 / 7.85) / (2 * np.pi * ri) - 0.0125)

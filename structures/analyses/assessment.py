@@ -38,10 +38,11 @@ class _Failure:
         """Higher for the more possible failure; between equals, for the earlier, then the more certain."""
         return self.possibility[1, -1], self.possibility[1].sum(), self.necessity[0].sum()
 
-    def entries(self) -> dict[str, Entry]:
+    def entries(self, *headlines: str) -> dict[str, Entry]:
+        grades = {"failure_possibility": (self.possibility, 1), "failure_necessity": (self.necessity, 0)}
         return {
-            "failure_possibility": crisp(self.possibility[1], by="years", bounds=self.possibility, verified=True),
-            "failure_necessity": crisp(self.necessity[0], by="years", bounds=self.necessity, verified=True),
+            name: crisp(bounds[cautious], by="years", bounds=bounds, verified=True, headline=name in headlines)
+            for name, (bounds, cautious) in grades.items()
         } | {name: crisp(year, "year") for name, year in self.milestones.items()}
 
 
@@ -73,9 +74,9 @@ def assess(
                 so_far(fc.necessity, limit_state <= 0, at_each_year),
             )
         results[name] = {
-            "margin": fuzzy(margin, limit_state.unit, by="years"),
+            "margin": fuzzy(margin, limit_state.unit, by="years", headline="last"),
             "area_ratio": crisp(margin.cumulative_area(0), by="years"),
-            **failures[name].entries(),
+            **failures[name].entries("failure_possibility"),
             "worst_inputs": crisp(_worst_inputs(margin[-1], limit_state)),
         }
 
@@ -89,7 +90,9 @@ def assess(
         necessity[:, uncertain] = np.maximum(necessity[:, uncertain], joint)
     system = _Failure(np.max([each.possibility for each in failures.values()], axis=0), necessity)
     governing = max(failures, key=lambda name: failures[name].severity) if system.possibility.any() else None
-    results[SYSTEM] = system.entries() | {"governing_limit_state": crisp(governing)}
+    results[SYSTEM] = system.entries("failure_possibility", "failure_necessity") | {
+        "governing_limit_state": crisp(governing)
+    }
     return Findings(_verdict(system, failures, governing, years), results, list(member.notes))
 
 

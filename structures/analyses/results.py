@@ -18,9 +18,18 @@ def no_progress(task: str, done: float) -> None:
 
 @dataclass
 class Findings:
+    """`axes` are lists other than the years that an entry may run `by`, such as depths.
+
+    An entry with `headline=True` is shown in the summary; with `headline="last"`, only at the last year.
+    `equations` are named quantities to write out in a report, with `inputs` giving their symbols' values.
+    """
+
     verdict: list[str]
     results: dict[str, dict[str, Entry]]
     notes: list[str] = field(default_factory=list)
+    axes: dict[str, Any] = field(default_factory=dict)
+    equations: list[Any] = field(default_factory=list)
+    inputs: dict[str, Any] = field(default_factory=dict)
 
 
 def fuzzy(number: fc.FuzzyNumber, unit: str = "", *, by: str | None = None, **more: Any) -> Entry:

@@ -74,7 +74,9 @@ def _rows(result: Result, entry: Entry) -> Iterator[dict[str, Any]]:
             return [({"item": key}, value) for key, value in values.items()]
         if entry.get("by") == "years":
             return [({"year": year}, value) for year, value in zip(result["years"], values, strict=True)]
-        return [({}, values)]
+        if "by" in entry:
+            return [({"item": place}, value) for place, value in zip(result[entry["by"]], values, strict=True)]
+        return [({}, value) for value in values] if isinstance(values, list) else [({}, values)]
 
     if "value" in entry:
         yield from (place | {"value": value} for place, value in along(entry["value"]))

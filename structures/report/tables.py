@@ -2,11 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 from fuzzycalc.numbers.digits import format_outward
 from structures.report.reading import Entry, Result, entries, numbers, words
 
 _MOST_ROWS = 11
+
+Headline = tuple[str, str, Entry]
 
 
 @dataclass(frozen=True)
@@ -17,26 +20,56 @@ class Table:
 
 
 def summary_tables(result: Result) -> list[Table]:
-    return [table for table in (_by_year(result), _fuzzy_quantities(result)) if table.rows]
-
-
-def _by_year(result: Result) -> Table:
-    columns = {
-        subject: entry["value"] for subject, quantity, entry in entries(result) if quantity == "failure_possibility"
-    }
-    columns["system necessity"] = result["results"]["system"]["failure_necessity"]["value"]
-    years = result["years"]
-    rows = [[str(years[row]), *(_grade(values[row]) for values in columns.values())] for row in _some_rows(len(years))]
-    return Table("Possibility of failure by each year", ["year", *columns], rows)
-
-
-def _fuzzy_quantities(result: Result) -> Table:
-    rows = [
-        [subject, words(quantity), entry["unit"], _cut(entry, 0), _cut(entry, -1), _claim(entry)]
-        for subject, quantity, entry in entries(result)
-        if "lower" in entry
+    """The entries marked "headline": those that vary by year, those that are fuzzy, and the rest."""
+    headlines = [(subject, quantity, entry) for subject, quantity, entry in entries(result) if entry.get("headline")]
+    by_year = [each for each in headlines if each[2].get("by") == "years" and each[2]["headline"] != "last"]
+    others = [each for each in headlines if not any(each is row for row in by_year)]
+    tables = [
+        _by_year(result["years"], by_year),
+        _fuzzy(result["years"], [each for each in others if "lower" in each[2]]),
+        _crisp([each for each in others if "value" in each[2]]),
     ]
-    return Table(f"At year {result['years'][-1]}", ["", "quantity", "unit", "support", "core", ""], rows)
+    return [table for table in tables if table.rows]
+
+
+def _by_year(years: list[int], headlines: list[Headline]) -> Table:
+    if not headlines:
+        return Table("", [], [])
+    first = headlines[0][1]
+    header = [words(subject if name == first else f"{subject} {name.split('_')[-1]}") for subject, name, _ in headlines]
+    rows = [
+        [
+            str(years[row]),
+            *(_grade(each["value"][row]) if "value" in each else _cut(each, 0, row) for *_, each in headlines),
+        ]
+        for row in _some_rows(len(years))
+    ]
+    return Table(f"{words(first).capitalize()} by year", ["year", *header], rows)
+
+
+def _fuzzy(years: list[int], headlines: list[Headline]) -> Table:
+    rows = [
+        [words(subject), words(quantity), entry["unit"], _cut(entry, 0), _cut(entry, -1), claim(entry)]
+        for subject, quantity, entry in headlines
+    ]
+    title = f"At year {years[-1]}" if any(entry.get("by") == "years" for *_, entry in headlines) else "Fuzzy results"
+    return Table(title, ["", "quantity", "unit", "support", "core", ""], rows)
+
+
+def _crisp(headlines: list[Headline]) -> Table:
+    rows = [
+        [words(subject), words(quantity), f"{as_text(entry['value'])} {entry.get('unit', '')}".strip()]
+        for subject, quantity, entry in headlines
+    ]
+    return Table("Other results", ["", "quantity", "value"], rows)
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {as_text(item)}" for key, item in value.items())
+    if isinstance(value, list):
+        return ", ".join(map(as_text, value)) or "none"
+    return "none" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)
 
 
 def _some_rows(count: int) -> list[int]:
@@ -45,17 +78,21 @@ def _some_rows(count: int) -> list[int]:
     return sorted({*range(0, count, step), count - 1})
 
 
-def _grade(value: float) -> str:
+def _grade(value: Any) -> str:
     """Three decimals that never pass a small grade off as 0, or a large one as 1."""
-    return f"{value:g}" if value in (0, 1) else f"{min(max(value, 0.001), 0.999):.3f}"
+    if isinstance(value, float) and 0.001 <= value < 1:
+        return f"{min(value, 0.999):.3f}"
+    return f"{value:.2g}" if isinstance(value, float) and 0 < value < 1 else as_text(value)
 
 
-def _cut(entry: Entry, level: int) -> str:
-    lower, upper = (float(numbers(entry[end][level]).flat[-1]) for end in ("lower", "upper"))
+def _cut(entry: Entry, level: int, place: int = -1) -> str:
+    lower, upper = (float(numbers(entry[end][level]).flat[place]) for end in ("lower", "upper"))
     if math.isclose(lower, upper, rel_tol=1e-9, abs_tol=1e-12):
         return f"{lower:.4g}"
     return "{} to {}".format(*format_outward(lower, upper, 4))
 
 
-def _claim(entry: Entry) -> str:
-    return f"verified, gap {float(entry['gap']):.1g}" if entry["verified"] else "estimate"
+def claim(entry: Entry) -> str:
+    if not entry.get("verified"):
+        return "estimate"
+    return "verified" if entry.get("gap") is None else f"verified, gap {float(entry['gap']):.1g}"

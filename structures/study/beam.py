@@ -1,14 +1,17 @@
 """Studies of kind "beam"."""
 
-from structures.analyses.assessment import assess
-from structures.analyses.results import Findings, Progress
+from typing import Any
+
 from structures.members.beam import beam
+from structures.members.member import Member
 from structures.parameters import parameters
-from structures.study.inputs import read_inputs
-from structures.study.schema import Study, build
+from structures.study.member import MemberStudy
+from structures.study.schema import build
 
 
-class BeamStudy(Study):
-    def analyse(self, progress: Progress) -> Findings:
-        member, inputs = build(beam, read_inputs(self.inputs, parameters(beam)))
-        return assess(member, inputs, years=self.years, levels=self.levels, tolerance=self.tolerance, progress=progress)
+class BeamStudy(MemberStudy):
+    def assemble(self) -> tuple[Member, dict[str, Any]]:
+        return build(beam, self.read_inputs(parameters(beam)))
+
+    def unit_of(self, name: str) -> str:
+        return getattr(parameters(beam)[name].valid, "unit", "")

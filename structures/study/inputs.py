@@ -1,6 +1,7 @@
 """The [inputs] table of a study: checked against what its kind declares, and converted to the equations' units."""
 
 import contextlib
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -34,6 +35,10 @@ def read_inputs(table: Mapping[str, Any], declared: Mapping[str, Parameter], mak
         parameter = declared[name]
         if isinstance(parameter.valid, Choice):
             inputs[name] = parameter.valid.check(name, value)
+            continue
+        if parameter.terms and isinstance(value, str) and re.fullmatch(r"[A-Za-z_ -]+", value):
+            term = Choice(tuple(parameter.terms)).check(name, " ".join(value.replace("_", " ").split()))
+            inputs[name] = parameter.terms[term]
             continue
         with naming(name):
             inputs[name] = read_quantity(value, content_unit if parameter.content else parameter.valid.unit, makers)
@@ -87,11 +92,12 @@ def _converts(given: str, wanted: str) -> bool:
 
 
 def _check(name: str, value: Any, valid: fc.Range, *, whole: bool) -> None:
+    """A random input is left to its analysis, which knows what to make of its tails."""
     is_fuzzy = isinstance(value, fc.FuzzyNumber)
-    for end in value.support if is_fuzzy else [value]:
+    for end in value.support if is_fuzzy else [value] if isinstance(value, float) else []:
         if end not in valid:
             raise fc.InputError(
                 f"{name} must be {valid}, but it {'reaches' if is_fuzzy else 'is'} {end:g} {valid.unit}".strip()
             )
-    if whole and (is_fuzzy or value % 1):
+    if whole and (not isinstance(value, float) or value % 1):
         raise fc.InputError(f"{name} must be a whole number")

@@ -1,5 +1,6 @@
 """From a study file to its result."""
 
+import importlib
 import os
 import tomllib
 import warnings
@@ -11,12 +12,12 @@ from fuzzycalc.console import plain
 from fuzzycalc.errors import suggestion
 from fuzzycalc.numbers.checks import as_levels
 from structures.analyses.results import Progress, no_progress
-from structures.study.beam import BeamStudy
 from structures.study.schema import Study
 from structures.study.text import read_text
 
 FORMAT = 1
-KINDS: dict[str, type[Study]] = {"beam": BeamStudy}
+# The kind "beam" is read by the class BeamStudy of the module beside this one, and so on.
+KINDS = ("beam", "custom", "initiation", "durability", "maintenance", "robustness")
 DISCLAIMER = "This result aids an engineer's judgement and does not replace it."
 
 
@@ -29,11 +30,19 @@ def run(path: str | os.PathLike[str], *, progress: Progress = no_progress) -> di
 
 
 def load(path: Path) -> Study:
+    return study_of(read_table(path), path)
+
+
+def read_table(path: Path) -> dict[str, Any]:
     text = read_text(path)
     try:
-        table = tomllib.loads(text)
+        return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise fc.InputError(f"{path} is not valid TOML: {error}{_line_of(error, text)}") from None
+
+
+def study_of(table: dict[str, Any], path: Path) -> Study:
+    """The study that a table holds. Files that it names are looked for beside `path`."""
     if isinstance(version := table.get("format"), int) and version > FORMAT:
         raise fc.InputError(f"format {version} is newer than this release, which reads format {FORMAT}")
     if "kind" not in table:
@@ -42,7 +51,8 @@ def load(path: Path) -> Study:
         raise fc.InputError(
             f"there is no kind {kind!r:.40}{suggestion(kind, KINDS) or '; there are ' + ', '.join(KINDS)}"
         )
-    return KINDS[kind].read({"title": path.stem} | table)
+    study: type[Study] = getattr(importlib.import_module(f"{__package__}.{kind}"), f"{kind.capitalize()}Study")
+    return study.read({"title": path.stem} | table).in_folder(path.parent)
 
 
 def result_of(study: Study, progress: Progress = no_progress) -> dict[str, Any]:
@@ -58,6 +68,7 @@ def result_of(study: Study, progress: Progress = no_progress) -> dict[str, Any]:
             "title": study.title,
             "years": list(range(study.years + 1)),
             "levels": as_levels(study.levels),
+            **findings.axes,
             "verdict": findings.verdict,
             "results": findings.results,
             "inputs": study.inputs,

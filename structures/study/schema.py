@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 import pydantic
@@ -10,8 +11,11 @@ import sympy as sp
 import fuzzycalc as fc
 from fuzzycalc.errors import suggestion
 from fuzzycalc.numbers.checks import as_levels
+from fuzzycalc.symbolic.values import SHAPES, Makers
 from structures.analyses.results import Findings, Progress
 from structures.members.member import Member
+from structures.parameters import Parameter
+from structures.study.inputs import read_inputs
 
 MOST_YEARS = 1000
 MOST_LEVELS = 1001
@@ -61,6 +65,14 @@ class Study(Table, ABC):
     levels: Levels = 11
     tolerance: Annotated[float, pydantic.Field(gt=0, le=1)] = 1e-3
     inputs: dict[str, Any]
+    _folder: Path = pydantic.PrivateAttr(default=Path())
+
+    def in_folder(self, folder: Path) -> Self:
+        self._folder = folder
+        return self
+
+    def read_inputs(self, declared: Mapping[str, Parameter], makers: Makers = SHAPES) -> dict[str, Any]:
+        return read_inputs(self.inputs, declared, makers)
 
     @abstractmethod
     def analyse(self, progress: Progress) -> Findings:

@@ -1,4 +1,4 @@
-"""The `structures` command."""
+"""`structures run`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,13 +6,10 @@ from typing import Annotated
 import typer
 
 from fuzzycalc import InputError
-from fuzzycalc.console import as_json, command, new_app
+from fuzzycalc.console import as_json, command
 from structures import examples
 
-app = new_app("Judge a structure from imprecise data. The results aid an engineer's judgement and do not replace it.")
 
-
-@app.command()
 def run(
     study: Annotated[Path | None, typer.Argument(metavar="[STUDY.toml]", help="The study file.")] = None,
     example: Annotated[str | None, typer.Option(metavar="NAME", help="Run an example in place of a file.")] = None,
@@ -38,15 +35,3 @@ def run(
             print(as_json(result))
         else:
             terminal.show(result)
-
-
-@app.command()
-def example(name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The example to print.")] = None) -> None:
-    """List the examples, or print one to edit."""
-    with command():
-        if name is not None:
-            print(examples.path_of(name).read_text(encoding="utf-8"), end="")
-            return
-        titles = examples.titles()
-        for each, title in titles.items():
-            print(f"{each:<{max(map(len, titles))}}  {title}")
