@@ -35,8 +35,8 @@ def minimise_by_branch(
     """As `minimise`. Branches are taken apart if that does not finish soon, and it then goes on from what they show."""
     branches = _branches(objective.root, set(objective.leaves)) if depth < _DEEPEST else None
     if branches is not None:
-        trial = max(_FEWEST_BOXES_TOGETHER, _BOXES_TOGETHER * np.count_nonzero(state.bound < new_goal()(state)))
-        state = minimise(objective, problems, state, new_goal(), budget.part(int(trial)))
+        trial = max(_FEWEST_BOXES_TOGETHER, _BOXES_TOGETHER * int((state.bound < new_goal()(state)).sum()))
+        state = minimise(objective, problems, state, new_goal(), budget.part(trial))
         if budget.left <= 0 or (state.bound >= new_goal()(state)).all():
             return state
         bounds = []

@@ -123,7 +123,7 @@ def minimise(objective: Objective, problems: Problems, state: Minimum, goal: Goa
             break
         np.minimum.at(retired, pool.owner[~unsettled], pool.bound[~unsettled])
         pool, waiting = pool.take(unsettled), None
-        if len(pool.owner) <= max(_FEW / 2, _CROWD * np.count_nonzero(state.bound < cutoff)):
+        if len(pool.owner) <= max(_FEW / 2, _CROWD * int((state.bound < cutoff).sum())):
             affine = False
         elif round_number % 3 == 0:
             affine = _forms_help(objective, pool, problems, cutoff)
@@ -194,7 +194,7 @@ def _rank(pool: _Pool, cutoff: Array) -> Indices:
 def _with_finite_looseness(objective: Objective, pool: _Pool, problems: Problems, spans: Array, cutoff: Array) -> _Pool:
     """Across a jump or a pole the slopes cannot say which variable to split, so halve each on trial."""
     unbounded = np.isinf(pool.looseness)
-    if not (rough := unbounded.any(axis=0)).any():
+    if not (rough := np.asarray(unbounded.any(axis=0))).any():
         return pool
     part = pool.take(rough)
     share = (part.boxes[:, 1] - part.boxes[:, 0]) / spans[:, part.owner]
