@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Annotated, Any, get_type_hints
 
 from fuzzycalc import InputError, Range
+from structures.terms import CORROSION_RATE
 
 Expr = Any  # a number or a SymPy expression
 
@@ -84,4 +85,4 @@ Temperature = Annotated[Expr, Range(-40, 80, unit="degC")]
 Cement = Annotated[str, Choice(("S", "N", "R"))]
 Diffusion = Annotated[Expr, positive("mm^2/year")]
 Content = Annotated[Expr, Range(0), "content"]
-Current = Annotated[Expr, Range(0, unit="uA/cm^2")]
+Current = Annotated[Expr, Range(0, unit=CORROSION_RATE.unit), CORROSION_RATE]
