@@ -9,7 +9,9 @@ import numpy as np
 
 from fuzzycalc.errors import DomainError
 from fuzzycalc.intervals import FUNCTIONS, Array, Indices, Interval, Mask, Range, is_integer
+from fuzzycalc.numbers.shapes import interval
 from fuzzycalc.propagation import events
+from fuzzycalc.propagation.inputs import Inputs
 from fuzzycalc.propagation.pointwise import Points, Pointwise
 from fuzzycalc.propagation.ranges import Ranges
 from fuzzycalc.propagation.search import Budget
@@ -22,6 +24,7 @@ from fuzzycalc.symbolic.tape import Tape
 
 _BOXES = 100_000  # for each question
 _MOST_GUARDS = 16
+_TRIAL_POINTS = 24
 
 Guard = tuple[Node, ...]  # conditions that all hold where a node counts
 
@@ -34,6 +37,7 @@ class _Need:
     valid: Range | None
     problem: str  # with {} for the value's text
     when: Guard = ()
+    shown: bool = True  # whether the value means anything to the reader
 
 
 @dataclass(frozen=True)
@@ -52,10 +56,14 @@ def check_domain(root: Node, ranges: Ranges) -> tuple[Doubt | None, dict[Node, i
     known = ranges.of(root)
     order = nodes.walk([root])
     open_needs = [(each, need) for each in order for need in _needs(each, known) if not _is_plainly_met(need, ranges)]
-    if not open_needs:
+    roots = [each for each in order if each.op == "root"]
+    if not open_needs and not roots:
         return None, {}
     guards, owners = _contexts(order, known)
-    doubt, signs = None, {}
+    doubts, signs = [], {}
+    for each in filter(guards.__contains__, roots):
+        counts = nodes.greatest(*(events.all_of(*guard) for guard in guards[each]))
+        doubts += _check_equation(each, counts, ranges.inputs)
     for each, need in open_needs:
         possible: set[int] = set()
         for guard in guards.get(each, []):
@@ -66,10 +74,35 @@ def check_domain(root: Node, ranges: Ranges) -> tuple[Doubt | None, dict[Node, i
             possible |= question.reasoner.signs(need.value) if need.valid is None else set()
             if undecided.any():
                 text = f"could not decide whether {owners[each]} is defined: {question.problem} is not ruled out"
-                doubt = Doubt(text, undecided) if doubt is None else Doubt(doubt.text, doubt.elements | undecided)
+                doubts.append(Doubt(text, undecided))
         if each.op == "integer_power" and possible in ({1}, {-1}):
             signs[each] = possible.pop()
-    return doubt, signs
+    return Doubt(doubts[0].text, np.logical_or.reduce([each.elements for each in doubts])) if doubts else None, signs
+
+
+def _check_equation(root: Node, counts: Node, inputs: Inputs) -> list[Doubt]:
+    """A root's equation must be defined all along its bracket, and must not be seen to change sign twice."""
+    (low, high, *parameters), equation = root.args, root.data
+    name = f"the share of {equation.name}'s bracket"
+    share = node("input", data=name)
+    unknown = nodes.least(nodes.greatest(low + share * (high - low), nodes.least(low, high)), nodes.greatest(low, high))
+    along = nodes.select(counts, equation.at(unknown, parameters), nodes.ZERO)
+    doubt, _ = check_domain(along, Ranges(Inputs(inputs.numbers | {name: interval(0, 1)})))
+
+    spread = np.random.default_rng(0).random((len(inputs.numbers), _TRIAL_POINTS, 1))
+    some = np.arange(_TRIAL_POINTS)[:, None] * inputs.size // _TRIAL_POINTS
+    points = {
+        each: support.lower[some] + shares * (support.upper - support.lower)[some]
+        for (each, support), shares in zip(inputs.supports.items(), spread, strict=True)
+    }
+    values = Pointwise(along).enclose(points | {name: np.linspace(0, 1, 129)}, (_TRIAL_POINTS, 1))
+    for row, signs in enumerate(1 * (values.lower > 0) - (values.upper < 0)):
+        if np.count_nonzero(np.diff(signs[signs != 0])) > 1:
+            where = "".join(f", at {each} = {points[each][row, 0]:.6g}" for each in sorted(root.inputs))
+            raise DomainError(
+                f"the equation of {equation.name} is not monotone: it has several roots in its bracket{where}"
+            )
+    return [doubt] if doubt else []
 
 
 def _needs(each: Node, known: dict[Node, Interval]) -> Iterator[_Need]:
@@ -79,6 +112,12 @@ def _needs(each: Node, known: dict[Node, Interval]) -> Iterator[_Need]:
         yield _Need(args[0], valid, f"{name} must be {valid}")
     elif op == "undefined":
         yield _Need(nodes.ZERO, None, each.data)
+    elif op == "root":
+        ends = [each.data.at(end, args[2:]) for end in args[:2]]
+        crossing = nodes.least(nodes.greatest(*ends), -nodes.least(*ends))
+        yield _Need(
+            crossing, Range(0), f"the equation of {each.data.name} must change sign across its bracket", shown=False
+        )
     elif op == "tan":
         yield _Need(node("cos", args[0]), None, "a pole of tan, where {} = 0")
     elif op in FUNCTIONS and (domain := FUNCTIONS[op].domain) != Range():
@@ -212,7 +251,11 @@ class _Question:
         value = self.need.value
         names = value.inputs.union(*(condition.inputs for condition in self.guard))
         where = ", ".join(f"{name} = {point[name] + 0.0:.6g}" for name in sorted(names))
-        taken = "" if self.need.valid is None else f", but it is {Pointwise(value).enclose(point).middle:.6g}"
+        taken = (
+            ""
+            if self.need.valid is None or not self.need.shown
+            else f", but it is {Pointwise(value).enclose(point).middle:.6g}"
+        )
         raise DomainError(f"{self.owner} is undefined{' at ' + where if where else ''}: {self.problem}{taken}")
 
 

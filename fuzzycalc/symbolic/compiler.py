@@ -11,6 +11,7 @@ import sympy as sp
 from fuzzycalc.errors import InputError
 from fuzzycalc.intervals import FUNCTIONS
 from fuzzycalc.symbolic import nodes
+from fuzzycalc.symbolic.implicit import Root
 from fuzzycalc.symbolic.nodes import FALSE, ONE, TRUE, Node, constant, is_positive, node, select
 from fuzzycalc.symbolic.quantity import Quantity
 
@@ -103,6 +104,8 @@ class _Scope:
             return constant((-1) ** negative * int(mantissa) * Fraction(2) ** exponent)
         if isinstance(expression, Quantity):
             return self._quantity(expression)
+        if isinstance(expression, Root):
+            return self._root(*expression.args)
         name = type(expression).__name__
         if type(expression).__module__ and type(expression).__module__.startswith("sympy."):
             if name in _BY_CLASS:
@@ -127,6 +130,13 @@ class _Scope:
         if not limits and (not quantity.name or body.op == "rational"):
             return body
         return node("named", body, *limits, data=quantity.name)
+
+    def _root(self, residual: sp.Expr, unknown: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Node:
+        from fuzzycalc.symbolic.roots import root_node  # which needs the rules, as they need this module
+
+        placeholder = node("input", data=f"#{unknown.dummy_index}/{len(self.symbols)}")
+        inner = _Scope(self.symbols | {unknown: placeholder})
+        return root_node(inner.graph(residual), placeholder, unknown.name, self.graph(low), self.graph(high))
 
     def _condition(self, expression: sp.Basic) -> Node:
         if isinstance(expression, sp.Expr):

@@ -8,7 +8,7 @@ from __future__ import annotations
 import functools
 import math
 import weakref
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -142,3 +142,16 @@ def walk(roots: Iterable[Node], leaves: Container[Node] = ()) -> list[Node]:
             if current not in leaves:
                 stack += [(arg, False) for arg in reversed(current.args)]
     return order
+
+
+def substitute(root: Node, replacements: Mapping[Node, Node], *, bare: bool = False) -> Node:
+    """The graph with some nodes replaced; if `bare`, also without its names and the branches that are undefined."""
+    done = dict(replacements)
+    for each in walk([root], replacements):
+        if each not in done:
+            args = [done[arg] for arg in each.args]
+            if bare and (each.op == "named" or (each.op == "select" and args[2].op == "undefined")):
+                done[each] = args[each.op == "select"]
+            else:
+                done[each] = node(each.op, *args, data=each.data)
+    return done[root]

@@ -39,7 +39,26 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 
 def evaluate(expression: sp.Expr, precision: int) -> Any:
     """An mpmath number of at least `precision` bits, or a `DomainError`."""
+    with mpmath.workprec(precision + _GUARD_BITS):
+        return _evaluate(to_graph(expression), {})
 
+
+def _solve(equation: Any, low: Any, high: Any, *parameters: Any) -> Any:
+    def sign(x: Any) -> Any:
+        return mpmath.sign(_evaluate(equation.residual, dict(zip(equation.slots, [x, *parameters], strict=True))))
+
+    start = sign(low)
+    if start * sign(high) > 0:
+        raise DomainError(f"the equation of {equation.name} must change sign across its bracket")
+    for _ in range(4 * mpmath.mp.prec):
+        middle = (low + high) / 2
+        if not start or abs(high - low) <= mpmath.ldexp(abs(middle), _GUARD_BITS // 2 - mpmath.mp.prec):
+            break
+        low, high = (middle, high) if sign(middle) == start else (low, middle)
+    return high if start else low
+
+
+def _evaluate(graph: Node, given: dict[Node, Any]) -> Any:
     @functools.cache
     def named(current: Node) -> Any:
         for limit in current.args[1:]:
@@ -50,6 +69,8 @@ def evaluate(expression: sp.Expr, precision: int) -> Any:
 
     @functools.cache
     def value(current: Node, owner: str) -> Any:
+        if current in given:
+            return given[current]
         if current.op == "named":
             return named(current)
         if current.op == "select":
@@ -57,6 +78,8 @@ def evaluate(expression: sp.Expr, precision: int) -> Any:
         if current.op == "undefined":
             raise DomainError(f"{owner} is undefined: {current.data}")
         arguments = [value(arg, owner) for arg in current.args]
+        if current.op == "root":
+            return _solve(current.data, *arguments)
         if current.op in FUNCTIONS and float(arguments[0]) not in (domain := FUNCTIONS[current.op].domain):
             raise DomainError(f"{owner} is undefined: the argument of {current.op} must be {domain}")
         try:
@@ -67,5 +90,4 @@ def evaluate(expression: sp.Expr, precision: int) -> Any:
             raise DomainError(f"{owner} is undefined: it has no real value")
         return result
 
-    with mpmath.workprec(precision + _GUARD_BITS):
-        return value(to_graph(expression), "the expression")
+    return value(graph, "the expression")

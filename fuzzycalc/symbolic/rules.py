@@ -252,6 +252,11 @@ RULES: dict[str, Rule] = {
     "step": Rule(intervals.step, np.heaviside, lambda step, slope: [_times(slope, node("impulse", step))]),
     "select": Rule(_select, np.where, _pull_select, affine=affine.select),
     "fractional": Rule(_fractional, lambda x: 1.0 * (x % 1 != 0), lambda call, slope: [_any_slope(call, slope)]),
+    "root": Rule(
+        lambda *given: given[-1].enclose(*given[:-1]),
+        lambda *given: given[-1].solve(*given[:-1]),
+        lambda root, slope: [ZERO, ZERO, *(_times(slope, each) for each in root.data.slopes(root))],
+    ),
     # These two occur only in derivatives, which have derivatives of their own when their sign is searched.
     "impulse": Rule(_impulse, np.zeros_like, lambda call, slope: [_any_slope(call, slope)]),
     "fence": Rule(_fence, _first, _pull_fence, affine=lambda values, slope, *_: affine.unless_unbounded(values, slope)),

@@ -1,0 +1,50 @@
+"""Implicit quantities, as SymPy sees them."""
+
+from typing import Any
+
+import sympy as sp
+
+from fuzzycalc.errors import InputError
+from fuzzycalc.symbolic.quantity import Expr, Quantity, as_expression, define
+
+
+class Root(sp.Expr):
+    """Root(residual, unknown, low, high): the value of the unknown, between low and high, at which the residual is 0."""
+
+    is_commutative = True
+    is_extended_real = True
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        residual, unknown, low, high = self.args
+        return (residual.free_symbols - {unknown}) | low.free_symbols | high.free_symbols
+
+    def doit(self, **hints: Any) -> sp.Expr:
+        return define(self.args[1].name, self)
+
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
+        residual, unknown, *_ = self.args
+        return (-residual.diff(symbol) / residual.diff(unknown)).subs(unknown, self.doit())
+
+
+def root(equation: Expr, unknown: Any, bracket: tuple[Expr, Expr], *, unit: str = "") -> Quantity:
+    """The value of `unknown` at which `equation` holds, for use in any expression.
+
+    `equation` is an `Eq`, or an expression that is to be zero. It must be defined on the `bracket` and change sign
+    once across it, as it does if it is monotone in the unknown. The bracket's ends may be expressions.
+    """
+    residual = as_expression(equation)
+    if isinstance(residual, sp.Eq):
+        residual = sp.Add(residual.lhs, -residual.rhs, evaluate=False)
+    if not isinstance(residual, sp.Expr):
+        raise InputError(f"root needs an equation, or an expression that is to be zero, not {residual!s:.60}")
+    name = getattr(unknown, "name", unknown)
+    spellings = [symbol for symbol in residual.free_symbols if symbol.name == name]
+    if not spellings:
+        raise InputError(f"the unknown {name!s:.40} does not occur in the equation")
+    if not isinstance(bracket, tuple | list) or len(bracket) != 2:
+        raise InputError(f"the bracket of {name} must be a pair (low, high), not {bracket!r:.60}")
+    low, high = (define(f"the bracket of {name}", end).body for end in bracket)
+    bound = sp.Dummy(name)  # so that an input of the same name is not captured
+    closed = define(f"the equation of {name}", residual, where=dict.fromkeys(spellings, bound))
+    return define(name, Root(closed, bound, low, high), unit=unit)
