@@ -1,11 +1,14 @@
 """The `fuzzycalc` command."""
 
+import io
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import fuzzycalc as fc
-from fuzzycalc.console import as_json, command, new_app
+from fuzzycalc.console import command, new_app, write_files
+from fuzzycalc.jsonable import as_json
 
 if TYPE_CHECKING:
     from fuzzycalc import Result
@@ -27,14 +30,43 @@ _LEADING_MINUS = {"ignore_unknown_options": True}  # so that "-x" is an expressi
 def evaluate(
     expression: Expression,
     assignments: Assignments = None,
+    method: Annotated[
+        str, typer.Option(help="verified, interval, vertex, transformation, optimisation or sampling.")
+    ] = "verified",
     levels: Levels = 11,
     tolerance: Tolerance = 1e-6,
     json: Json = False,
 ) -> None:
     """Print the cuts of an expression."""
     with command():
-        result = fc.propagate(expression, _read_inputs(assignments or []), levels=levels, tolerance=tolerance)
+        result = fc.propagate(
+            expression, _read_inputs(assignments or []), method=method, levels=levels, tolerance=tolerance
+        )
         print(as_json({"format": 1, "expression": expression} | _record(result)) if json else _table(result))
+
+
+@app.command(context_settings=_LEADING_MINUS)
+def compare(
+    expression: Expression,
+    assignments: Assignments = None,
+    levels: Levels = 11,
+    tolerance: Tolerance = 1e-6,
+    json: Json = False,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the JSON and a figure here.")] = None,
+) -> None:
+    """Run every method, and show what each misses of the true range or adds to it."""
+    with command():
+        comparison = fc.compare(expression, _read_inputs(assignments or []), levels=levels, tolerance=tolerance)
+        methods = {name: _record(comparison[name]) | vars(row) for name, row in comparison.rows.items()}
+        record = as_json({"format": 1, "expression": expression, "methods": methods, "skipped": comparison.skipped})
+        if out:
+            from matplotlib.figure import Figure
+
+            figure, image = Figure(layout="constrained"), io.BytesIO()
+            comparison.plot(figure.subplots()).set_xlabel(expression[:80], parse_math=False)
+            figure.savefig(image, format="png", dpi=130)
+            write_files(out, {"comparison.json": record.encode(), "comparison.png": image.getvalue()})
+        print(record if json else comparison)
 
 
 def _read_inputs(assignments: list[str]) -> dict[str, Any]:

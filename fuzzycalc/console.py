@@ -1,16 +1,15 @@
-"""What the commands of both packages share: errors, warnings and JSON."""
+"""What the commands of both packages share: errors, warnings and output files."""
 
 import contextlib
-import json
-import math
+import os
 import sys
 import warnings
 from collections.abc import Iterator
-from typing import Any
+from pathlib import Path
 
 import typer
 
-from fuzzycalc.errors import FuzzycalcError, FuzzycalcWarning
+from fuzzycalc.errors import FuzzycalcError, FuzzycalcWarning, InputError
 
 
 def new_app(description: str) -> typer.Typer:
@@ -38,23 +37,28 @@ def command() -> Iterator[None]:
             raise typer.Exit(130) from None
 
 
+def write_files(folder: Path, files: dict[str, bytes]) -> None:
+    """No file takes its name until all of them are written."""
+    drafts = {folder / name: folder / f".{name}.{os.getpid()}.part" for name in files}
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for (target, draft), content in zip(drafts.items(), files.values(), strict=True):
+            if target.is_dir():
+                raise InputError(f"cannot write {target}: it is a folder")
+            draft.write_bytes(content)
+        for target, draft in drafts.items():
+            draft.replace(target)
+    except OSError as error:
+        raise InputError(f"cannot write to {folder}: {error.strerror}") from None
+    finally:
+        for draft in drafts.values():
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
 def printable(text: str) -> str:
     """Users' text without the control characters that a terminal would obey."""
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def plain(value: Any) -> Any:
-    """Arrays and numbers as JSON has them: infinities are "inf" and "-inf", and NaN is None."""
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        return None if math.isnan(value) else str(value)
-    return value
-
-
-def as_json(value: Any) -> str:
-    return json.dumps(plain(value), allow_nan=False)
+from fuzzycalc.jsonable import as_json as as_json, plain as plain  # noqa

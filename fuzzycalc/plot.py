@@ -1,13 +1,72 @@
 """Drawing fuzzy numbers with Matplotlib."""
 
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 
+from fuzzycalc.errors import InputError
 from fuzzycalc.intervals import Array
 
+if TYPE_CHECKING:
+    from fuzzycalc.numbers.number import FuzzyNumber
+
+_DASHES = ("-", "--", "-.", ":", (0, (5, 5)))
 _SHADES = LinearSegmentedColormap.from_list("levels", ["#d6e6f4", "#6aaed6", "#08306b"])
+
+
+def draw_number(number: "FuzzyNumber", axes: Axes | None, **style: Any) -> Axes:
+    if number.ndim > 1:
+        raise InputError(f"only one fuzzy number or a row of them can be drawn, not the shape {number.shape}; index it")
+    axes = axes or _new_axes()
+    if number.ndim:
+        draw_bands(axes, np.arange(float(len(number))), number.levels, number.lower, number.upper)
+    else:
+        draw_membership(axes, number.levels, number.lower, number.upper, **style)
+    return axes
+
+
+def draw_membership(axes: Axes, levels: Array, lower: Array, upper: Array, **style: Any) -> None:
+    """An infinite end is drawn as an arrow at the highest level that has it."""
+    outline, grades = np.concatenate([lower, upper[::-1]]), np.concatenate([levels, levels[::-1]])
+    (line,) = axes.plot(np.where(np.isfinite(outline), outline, np.nan), grades, **style)
+    for ends, infinity, marker, side in ((lower, -np.inf, "<", 0.02), (upper, np.inf, ">", 0.98)):
+        if (ends == infinity).any():
+            height = levels[ends == infinity].max()
+            axes.plot(side, height, marker, color=line.get_color(), transform=axes.get_yaxis_transform())
+    axes.set(ylabel="membership", ylim=(-0.03, 1.05))
+
+
+def draw_overlaid(numbers: Mapping[str, "FuzzyNumber"], axes: Axes | None) -> Axes:
+    """The first as a broad line, so that the others show on top of it where they agree."""
+    axes = axes or _new_axes()
+    styles: list[dict[str, Any]] = [{"linewidth": 6, "color": "0.8"}]
+    styles += [{"linestyle": _DASHES[place % len(_DASHES)]} for place in range(len(numbers))]
+    for (name, number), style in zip(numbers.items(), styles, strict=False):
+        if number.ndim:
+            raise InputError(
+                f"membership functions of the shape {number.shape} cannot be overlaid; compare one element"
+            )
+        draw_membership(axes, number.levels, number.lower, number.upper, label=name, **style)
+    axes.legend()
+    return axes
+
+
+def draw_ranking(shares: Mapping[str, float], axes: Axes | None) -> Axes:
+    axes = axes or _new_axes()
+    axes.barh(range(len(shares)), [100 * share for share in shares.values()], color=_SHADES(0.6))
+    axes.set_yticks(range(len(shares)), list(shares), parse_math=False)
+    axes.set(xlabel="narrower if known exactly (%)", ylim=(max(len(shares), 1) - 0.4, -0.6))
+    return axes
+
+
+def _new_axes() -> Axes:
+    import matplotlib.pyplot as plt
+
+    return plt.subplots(layout="constrained")[1]
 
 
 def draw_bands(axes: Axes, x: Array, levels: Array, lower: Array, upper: Array) -> ScalarMappable:

@@ -37,7 +37,7 @@ def grades(value: Any, name: str) -> Array:
 def count(value: Any, name: str, least: int = 1) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or value % 1 != 0 or value < least:
         raise InputError(f"{name} must be a whole number of at least {least}, not {value!r:.60}")
-    return int(float(value))
+    return int(value) if isinstance(value, int) else int(float(value))
 
 
 def share(value: Any, name: str) -> float:
@@ -45,6 +45,13 @@ def share(value: Any, name: str) -> float:
     if array.ndim or not 0 < array <= 1:
         raise InputError(f"{name} must be above 0 and at most 1, not {value!r:.60}")
     return float(array)
+
+
+def seed(rng: Any) -> int:
+    """A seed as it is; one drawn from a generator, or at random for None."""
+    if rng is None or isinstance(rng, np.random.Generator):
+        return int(np.random.default_rng(rng).integers(2**32))
+    return count(rng, "rng", least=0)
 
 
 def as_levels(levels: Any) -> Array:

@@ -6,20 +6,26 @@ import copy
 import functools
 import math
 from collections.abc import Callable, Iterator
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fuzzycalc.errors import InputError, warn
 from fuzzycalc.intervals import Array, Indices, Interval
+from fuzzycalc.jsonable import as_json
 from fuzzycalc.numbers import checks, measures
 from fuzzycalc.numbers.digits import format_cut, significant_digits
+from fuzzycalc.numbers.display import as_html
 from fuzzycalc.numbers.operators import OPERATIONS
 from fuzzycalc.numbers.profiles import SAME_LEVEL, Combined, Linear, Profile, Stepped
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 Values = Any  # a float for a single fuzzy number, an array for an array of them
 
+FORMAT = 1
 _MOST_REMEMBERED = 200  # a longer chain of operators keeps its cuts and forgets how it was made
 
 
@@ -136,6 +142,31 @@ class FuzzyNumber:
     def greatest_maximum(self) -> Values:
         return self.core[1]
 
+    def possibility_exceeds(self, other: FuzzyNumber | ArrayLike) -> Values:
+        """The possibility that this is greater than an independent other: the last level at which it can be."""
+        return unwrap(_last_level(self, as_fuzzy(other, "other"), np.greater))
+
+    def necessity_exceeds(self, other: FuzzyNumber | ArrayLike) -> Values:
+        """The necessity that this is greater: 1 less the possibility that the other is at least as great."""
+        return unwrap(1 - _last_level(as_fuzzy(other, "other"), self, np.greater_equal))
+
+    def plot(self, ax: Axes | None = None, **style: Any) -> Axes:
+        """Draw the membership function, or for a row of fuzzy numbers their cuts as bands."""
+        from fuzzycalc.plot import draw_number
+
+        return draw_number(self, ax, **style)
+
+    def to_json(self) -> str:
+        """A text that `from_json` reads back. An operator's result, or a curved `lr`, keeps only its levels' cuts."""
+        return as_json(self._record())
+
+    def _record(self) -> dict[str, Any]:
+        cuts = {"format": FORMAT, "levels": self.levels, "lower": self.lower, "upper": self.upper}
+        return cuts | self._profile.record(self._columns)
+
+    def _repr_html_(self) -> str:
+        return as_html(repr(self), self.levels, self.lower, self.upper)
+
     def _points(self, x: ArrayLike) -> Array:
         points = checks.reals(x, "x", finite=False)
         checks.common_shape({"the fuzzy number": self.shape, "x": points.shape})
@@ -228,6 +259,19 @@ def shared_levels(numbers: list[FuzzyNumber]) -> tuple[Array, bool]:
     if known:
         return functools.reduce(np.intersect1d, known), False
     return functools.reduce(np.union1d, [number.levels for number in numbers]), True
+
+
+def _last_level(a: FuzzyNumber, b: FuzzyNumber, exceeds: np.ufunc) -> Array:
+    """The highest level at which the upper end of a exceeds the lower end of b."""
+    zero = np.zeros(checks.common_shape({"the fuzzy number": a.shape, "other": b.shape}))
+    for number in (a, b):
+        if number._profile.known_levels is not None:
+            warn("a number is known only at its levels, so between them its wider cuts are compared")
+
+    def holds(alpha: Array) -> Any:
+        return exceeds(a._cut(alpha).upper, b._cut(alpha).lower)
+
+    return np.round(measures.last_true(holds, zero, zero + 1), 14)
 
 
 def _is_operand(value: Any) -> bool:

@@ -6,6 +6,7 @@ A profile describes a flat row of fuzzy numbers. `cut` takes levels and position
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +19,10 @@ class Profile(ABC):
     @abstractmethod
     def cut(self, alpha: Array, columns: Indices) -> Interval:
         """Intervals that contain the cuts."""
+
+    def record(self, columns: Indices) -> dict[str, Any]:
+        """What must be saved, beside the cuts, to cut exactly again; nothing if that cannot be saved."""
+        return {}
 
     @property
     def known_levels(self) -> Array | None:
@@ -51,6 +56,10 @@ class Linear(Profile):
         upper = np.clip(moved.upper[1], inner.upper, outer.upper)
         return Interval(np.where(alpha == stop, inner.ends, np.array([lower, upper])))
 
+    def record(self, columns: Indices) -> dict[str, Any]:
+        cuts = self.cuts[:, columns]
+        return {"straight": {"levels": self.levels, "lower": cuts.lower, "upper": cuts.upper}}
+
 
 @dataclass(frozen=True, eq=False)
 class Stepped(Profile):
@@ -77,6 +86,9 @@ class Gaussian(Profile):
         reach = FUNCTIONS["sqrt"](Interval.of(-2.0) * FUNCTIONS["log"](Interval.of(alpha))).upper
         reach = np.minimum(reach, self.cutoff[columns])
         return Interval.of(self.mean[columns]) + Interval.of(self.sd[columns]) * Interval.of(-reach, reach)
+
+    def record(self, columns: Indices) -> dict[str, Any]:
+        return {"gaussian": {"mean": self.mean[columns], "sd": self.sd[columns], "cutoff": self.cutoff[columns]}}
 
 
 @dataclass(frozen=True, eq=False)

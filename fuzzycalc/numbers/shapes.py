@@ -75,6 +75,18 @@ def from_cuts(levels: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> FuzzyNum
     return FuzzyNumber(Linear(levels, flat(cuts)), levels, cuts.lower.shape[1:])
 
 
+def from_measurements(values: ArrayLike) -> FuzzyNumber:
+    """The number whose cut at α holds the central share 1 - α of the measurements.
+
+    Its support runs from the least to the greatest, and its core is the median.
+    """
+    sample = checks.reals(values, "the measurements")
+    if sample.ndim != 1 or len(sample) < 2:
+        raise InputError(f"the measurements must be a list of at least two numbers, not {values!r:.60}")
+    levels = checks.as_levels(SHAPE_LEVELS)
+    return from_cuts(levels, np.quantile(sample, levels / 2), np.quantile(sample, 1 - levels / 2))
+
+
 def checked_stack(levels: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> tuple[Array, Interval]:
     levels = checks.as_levels(levels) if np.ndim(levels) == 0 else checks.grades(levels, "levels")
     if levels.ndim != 1 or len(levels) < 2 or levels[0] != 0 or levels[-1] != 1 or (np.diff(levels) <= 0).any():

@@ -2,8 +2,9 @@
 
 import sys
 from collections.abc import Mapping
+from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
@@ -11,19 +12,16 @@ from fuzzycalc.errors import warn
 from fuzzycalc.intervals import Array, Indices, Mask
 from fuzzycalc.numbers import checks
 from fuzzycalc.numbers.number import Values, unwrap
-from fuzzycalc.propagation import events
-from fuzzycalc.propagation.inputs import Inputs
-from fuzzycalc.propagation.model import Model
-from fuzzycalc.propagation.modules import Region
-from fuzzycalc.propagation.pointwise import Points, Pointwise
+from fuzzycalc.propagation.bound_events import BlackBoxEvent, Event, SymbolicEvent
+from fuzzycalc.propagation.evaluators import BlackBox, is_function
+from fuzzycalc.propagation.inputs import Inputs, by_name
+from fuzzycalc.propagation.pointwise import Points
 from fuzzycalc.propagation.search import Budget
-from fuzzycalc.symbolic.nodes import negation
 
 _BLOCK = 1000
 _BOXES = 1_000_000
 _BOXES_AN_ELEMENT = 10_000
 _BOXES_A_TRY = 2_000
-_RUNGS = 32  # levels tried at once on a climb
 
 
 @dataclass(frozen=True)
@@ -45,53 +43,59 @@ class Grade:
         return float(self.value)
 
 
-def possibility(event: Any, inputs: Mapping[Any, Any], *, tolerance: float = 1e-6, budget: int | None = None) -> Grade:
+def possibility(
+    event: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    tolerance: float = 1e-6,
+    budget: int | None = None,
+    rng: int | np.random.Generator | None = 0,
+    vectorized: bool = False,
+    executor: Executor | None = None,
+) -> Grade:
     """The highest level α at which the event happens somewhere on the inputs' α-cuts.
 
-    The bounds end at most `tolerance` apart, unless `budget` boxes do not suffice; then a warning says so.
+    An event is a relation, or `And` and `Or` of relations, in SymPy or as text. The bounds end at most `tolerance`
+    apart, unless `budget` evaluations do not suffice; then a warning says so.
+
+    It may also be a Python function that returns True, or a margin of at most zero, where the event happens. That
+    is searched by optimisation, as in `propagate`, and gives an estimate.
     """
-    return _grade(event, inputs, tolerance, budget, complement=False)
+    return _grade(_event(event, inputs, False, rng, vectorized, executor), tolerance, budget, complement=False)
 
 
-def necessity(event: Any, inputs: Mapping[Any, Any], *, tolerance: float = 1e-6, budget: int | None = None) -> Grade:
-    """How certain the event is: 1 less the possibility that it does not happen."""
-    return _grade(event, inputs, tolerance, budget, complement=True)
+def necessity(
+    event: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    tolerance: float = 1e-6,
+    budget: int | None = None,
+    rng: int | np.random.Generator | None = 0,
+    vectorized: bool = False,
+    executor: Executor | None = None,
+) -> Grade:
+    """How certain the event is: 1 less the `possibility` that it does not happen."""
+    return _grade(_event(event, inputs, True, rng, vectorized, executor), tolerance, budget, complement=True)
 
 
-class Event(Protocol):
-    inputs: Inputs
-
-    def find(self, region: Region, budget: Budget) -> events.Finding: ...
-
-    def holds(self, points: Points) -> Mask: ...
-
-
-class _SymbolicEvent:
-    def __init__(self, event: Any, inputs: Inputs, *, complement: bool) -> None:
-        model = Model(event, inputs, condition=True)
-        if model.doubt:
-            warn(f"{model.doubt.text}, so the bounds speak only of where it is defined")
-        self.inputs = inputs
-        self._margin = model.simplified(events.margin(negation(model.graph) if complement else model.graph))
-        self._pointwise = Pointwise(self._margin)
-
-    def find(self, region: Region, budget: Budget) -> events.Finding:
-        return events.find(self._margin, region, budget, patience=2)
-
-    def holds(self, points: Points) -> Mask:
-        return self._pointwise.enclose(points).upper <= 0
+def _event(
+    event: Any, inputs: Mapping[Any, Any], complement: bool, rng: Any, vectorized: bool, executor: Executor | None
+) -> Event:
+    if not is_function(event):
+        return SymbolicEvent(event, Inputs(inputs), complement=complement)
+    function = BlackBox(event, by_name(inputs), vectorized=vectorized, executor=executor, event=True)
+    return BlackBoxEvent(function, checks.seed(rng), complement=complement)
 
 
-def _grade(event: Any, given: Mapping[Any, Any], tolerance: float, budget: int | None, *, complement: bool) -> Grade:
-    inputs, tolerance = Inputs(given), checks.share(tolerance, "tolerance")
+def _grade(event: Event, tolerance: float, budget: int | None, *, complement: bool) -> Grade:
+    inputs, tolerance = event.inputs, checks.share(tolerance, "tolerance")
     total = None if budget is None else checks.count(budget, "budget")
     for name in inputs.unknown_between(None):
         warn(f"the input {name} is known only at its levels, so between them its wider cuts are used")
-    bound_event = _SymbolicEvent(event, inputs, complement=complement)
     brackets = []
     for elements in inputs.blocks(_BLOCK):
         boxes = _BOXES + _BOXES_AN_ELEMENT * len(elements) if total is None else total * len(elements) // inputs.size
-        brackets.append(_Bracket(bound_event, elements, Budget(boxes)))
+        brackets.append(_Bracket(event, elements, Budget(boxes)))
         brackets[-1].close(tolerance)
 
     def joined(parts: list[Array]) -> Array:
@@ -102,11 +106,15 @@ def _grade(event: Any, given: Mapping[Any, Any], tolerance: float, budget: int |
     witness = {name: unwrap(values) for name, values in points.items()} if inputs.shape or lower >= 0 else None
     lower, upper = np.maximum(lower, 0.0), np.minimum(upper, 1.0)
     if (widest := (upper - lower).max()) > tolerance:
-        warn(f"the search ended with bounds {widest:.3g} apart, above the tolerance of {tolerance:g}; they still hold")
+        warn(
+            f"the search ended with bounds {widest:.3g} apart, above the tolerance of {tolerance:g}; it ran out of budget or of precision"
+        )
     if complement:
         lower, upper = 1 - upper, 1 - lower
     evaluations = sum(each.budget.evaluations for each in brackets)
-    return Grade(unwrap(lower if complement else upper), (unwrap(lower), unwrap(upper)), witness, True, evaluations)
+    return Grade(
+        unwrap(lower if complement else upper), (unwrap(lower), unwrap(upper)), witness, event.verified, evaluations
+    )
 
 
 class _Bracket:
@@ -155,15 +163,14 @@ class _Bracket:
     def _climb(self, rows: Indices, precision: float) -> None:
         ceiling, columns = self.excluded[rows], np.arange(len(rows))
         while len(rows) and (ceiling - self.reached[rows]).max() > max(precision, 1e-15):
-            rungs = np.linspace(self.reached[rows], ceiling, _RUNGS + 1)
+            rungs = np.linspace(self.reached[rows], ceiling, self.event.rungs + 1)
             cuts = self.event.inputs.region(rungs, self.elements[rows]).cuts
             points = {name: np.clip(self.points[name][rows], *cut.ends) for name, cut in cuts.items()}
-            held = self.event.holds(points)
-            self.budget.spend(held.size)
+            held = self.event.holds(points, self.budget)
             held[0] = True
-            top = _RUNGS - held[::-1].argmax(axis=0)
+            top = self.event.rungs - held[::-1].argmax(axis=0)
             self._reach(rows, top > 0, rungs[top, columns], {name: each[top, columns] for name, each in points.items()})
-            ceiling = rungs[np.minimum(top + 1, _RUNGS), columns]
+            ceiling = rungs[np.minimum(top + 1, self.event.rungs), columns]
 
     def _reach(self, rows: Indices, found: Mask, alpha: Array, points: Points) -> None:
         self.reached[rows[found]] = alpha[found]

@@ -1,6 +1,7 @@
 """A propagated fuzzy number, with the evidence for it."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -76,6 +77,17 @@ class Result(FuzzyNumber):
             for end in (0, 1)
         )
         return lower, upper
+
+    def _record(self) -> dict[str, Any]:
+        cuts = {key: value for key, value in super()._record().items() if key != "straight"}
+        return cuts | {
+            "method": self.method,
+            "verified": self.verified,
+            "gaps": None if self._gaps is None else self._gaps[self._columns],
+            "evaluations": self.evaluations,
+            "inner": {"lower": self.inner.lower, "upper": self.inner.upper},
+            "witnesses": {name: values[..., self._columns] for name, values in self._witnesses.items()},
+        }
 
     def __repr__(self) -> str:
         claim = f"verified, gap={self.gap:.2g}" if self.verified else "estimate"

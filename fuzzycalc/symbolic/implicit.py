@@ -9,7 +9,7 @@ from fuzzycalc.symbolic.quantity import Expr, Quantity, as_expression, define
 
 
 class Root(sp.Expr):
-    """Root(residual, unknown, low, high): the value of the unknown, between low and high, at which the residual is 0."""
+    """Root(residual, unknown, low, high): the unknown, between low and high, at which the residual is 0."""
 
     is_commutative = True
     is_extended_real = True

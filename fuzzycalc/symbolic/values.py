@@ -15,7 +15,15 @@ Makers = Mapping[str, Callable[..., Any]]
 
 SHAPES: Makers = {
     maker.__name__: maker
-    for maker in (shapes.triangular, shapes.trapezoidal, shapes.interval, shapes.gaussian, shapes.lr, shapes.from_cuts)
+    for maker in (
+        shapes.triangular,
+        shapes.trapezoidal,
+        shapes.interval,
+        shapes.gaussian,
+        shapes.lr,
+        shapes.from_cuts,
+        shapes.from_measurements,
+    )
 }
 
 # How a parameter changes with the unit. All others are positions on the value's own scale.

@@ -73,10 +73,12 @@ def assess(
                 so_far(fc.possibility, limit_state <= 0, during_each_year),
                 so_far(fc.necessity, limit_state <= 0, at_each_year),
             )
+            sensitivity = _sensitivity(margin[-1], limit_state, {**inputs, TIME.name: years}, tolerance)
         results[name] = {
             "margin": fuzzy(margin, limit_state.unit, by="years", headline="last"),
             "area_ratio": crisp(margin.cumulative_area(0), by="years"),
             **failures[name].entries("failure_possibility"),
+            "sensitivity": sensitivity,
             "worst_inputs": crisp(_worst_inputs(margin[-1], limit_state)),
         }
 
@@ -93,7 +95,20 @@ def assess(
     results[SYSTEM] = system.entries("failure_possibility", "failure_necessity") | {
         "governing_limit_state": crisp(governing)
     }
-    return Findings(_verdict(system, failures, governing, years), results, list(member.notes))
+    verdict = _verdict(system, failures, governing, years)
+    if governing and (ranked := results[governing]["sensitivity"]["value"]) and max(ranked.values()) > 0:
+        name, share = next(iter(ranked.items()))
+        verdict.append(f"Measure next: {name}. Knowing it would narrow the {governing} margin by {share:.0%}.")
+    equations = list(member.limit_states.values())
+    return Findings(verdict, results, list(member.notes), equations=equations, inputs={**inputs, TIME.name: years})
+
+
+def _sensitivity(margin: fc.Result, limit_state: Expr, inputs: Mapping[str, Any], tolerance: float) -> Entry:
+    """How much knowing each input would narrow a margin: its support, or its widest cut that is bounded."""
+    level = margin.levels[np.argmax(np.isfinite(margin.lower) & np.isfinite(margin.upper))]
+    used = {symbol.name for symbol in limit_state.free_symbols}
+    given = {name: value for name, value in inputs.items() if name in used}
+    return crisp(dict(fc.sensitivity(limit_state, given, level=level, tolerance=tolerance)), level=level)
 
 
 def _worst_inputs(margin: fc.Result, limit_state: Expr) -> dict[str, float]:

@@ -1,6 +1,5 @@
 """Writing a result to a folder."""
 
-import contextlib
 import csv
 import io
 import os
@@ -9,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from fuzzycalc import InputError
-from fuzzycalc.console import as_json
+from fuzzycalc.console import write_files as write_files
+from fuzzycalc.jsonable import as_json
 from structures.report.reading import Entry, Result, entries
 
 _COLUMNS = ["subject", "quantity", "unit", "year", "level", "item", "lower", "upper", "value"]
@@ -29,25 +29,6 @@ def write(result: Result, folder: Path) -> None:
 
     files = {"result.json": as_json(result).encode(), "result.csv": as_csv(result).encode()}
     write_files(folder, files | {f"{name}.png": image for name, image in figures(result).items()})
-
-
-def write_files(folder: Path, files: dict[str, bytes]) -> None:
-    """No file takes its name until all of them are written."""
-    drafts = {folder / name: folder / f".{name}.{os.getpid()}.part" for name in files}
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for (target, draft), content in zip(drafts.items(), files.values(), strict=True):
-            if target.is_dir():
-                raise InputError(f"cannot write {target}: it is a folder")
-            draft.write_bytes(content)
-        for target, draft in drafts.items():
-            draft.replace(target)
-    except OSError as error:
-        raise InputError(f"cannot write to {folder}: {error.strerror}") from None
-    finally:
-        for draft in drafts.values():
-            with contextlib.suppress(OSError):
-                draft.unlink()
 
 
 def as_csv(result: Result) -> str:

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import fuzzycalc as fc
-from fuzzycalc.console import plain
 from fuzzycalc.errors import suggestion
+from fuzzycalc.jsonable import plain
 from fuzzycalc.numbers.checks import as_levels
 from structures.analyses.results import Progress, no_progress
 from structures.study.schema import Study

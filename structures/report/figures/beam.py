@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.figure import Figure
 
+from fuzzycalc.plot import draw_ranking
 from structures.report.figures.common import bands, panels
 from structures.report.reading import Result, entries
 
@@ -12,6 +13,16 @@ from structures.report.reading import Result, entries
 def draw(result: Result) -> Iterator[tuple[str, Figure]]:
     yield "margins", bands(result, "margin", limit=0)
     yield "failure_possibility", _possibility(result)
+    if any(entry["value"] for _, quantity, entry in entries(result) if quantity == "sensitivity"):
+        yield "sensitivity", _sensitivity(result)
+
+
+def _sensitivity(result: Result) -> Figure:
+    shown = {subject: entry["value"] for subject, quantity, entry in entries(result) if quantity == "sensitivity"}
+    figure, all_axes = panels(len(shown))
+    for axes, (subject, shares) in zip(all_axes, shown.items(), strict=True):
+        draw_ranking(dict(list(shares.items())[:12]), axes).set_title(f"{subject}, year {result['years'][-1]}")
+    return figure
 
 
 def _possibility(result: Result) -> Figure:

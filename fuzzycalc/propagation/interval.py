@@ -1,0 +1,26 @@
+"""The interval method: plain interval arithmetic on the model as it is written, level by level."""
+
+import numpy as np
+
+from fuzzycalc.intervals import Array, Interval
+from fuzzycalc.propagation.model import Model
+from fuzzycalc.propagation.result import Result
+from fuzzycalc.propagation.verified import enclosure, judge
+from fuzzycalc.symbolic.nodes import node, substitute
+from fuzzycalc.symbolic.tape import Tape
+
+_BLOCK = 20_000  # cuts
+
+
+def plain_intervals(model: Model, levels: Array) -> Result:
+    """An enclosure, which is too wide wherever an input repeats. Its attained values are those at the cuts' middles."""
+    graph, root = substitute(model.graph, {}, bare=True), model.simplified()
+    names = sorted(graph.inputs)
+    tape = Tape([graph], [node("input", data=name) for name in names])
+    parts = []
+    for elements in model.inputs.blocks(_BLOCK // len(levels)):
+        region = model.inputs.region(levels[:, None], elements)
+        (cuts,) = tape.enclose([Interval(region.cuts[name].ends.reshape(2, -1)) for name in names], sharp=True)
+        outer = np.broadcast_to(cuts.ends, (2, len(levels) * len(elements))).reshape(2, *region.shape)
+        parts.append(judge(root, region, outer, {}))
+    return enclosure(model, levels, parts, len(levels) * model.inputs.size, "interval")
