@@ -84,5 +84,7 @@ Humidity = Annotated[Expr, Range(20, 100, unit="%")]
 Temperature = Annotated[Expr, Range(-40, 80, unit="degC")]
 Cement = Annotated[str, Choice(("S", "N", "R"))]
 Diffusion = Annotated[Expr, positive("mm^2/year")]
+WaterCementRatio = Annotated[Expr, Range(0.2, 0.9)]  # JSCE's fit turns at 0.92, and falls beyond
 Content = Annotated[Expr, Range(0), "content"]
 Current = Annotated[Expr, Range(0, unit=CORROSION_RATE.unit), CORROSION_RATE]
+Probability = Annotated[Expr, Range(0, 1)]
