@@ -105,8 +105,9 @@ def beam(
         requirements |= {"d must be less than h": h - d, "d must be more than half of h": d - h / 2}
     requirements["span must be more than twice the effective depth"] = span - 2 * d
 
-    main = corroded(c, bar_diameter, bars * sp.pi * bar_diameter**2 / 4 if As is None else As, fyk)
-    links = corroded(cover, link_diameter, link_legs * sp.pi * link_diameter**2 / 4, fywk)
+    As = bars * sp.pi * bar_diameter**2 / 4 if As is None else As
+    Asw = link_legs * sp.pi * link_diameter**2 / 4
+    main, links = corroded(c, bar_diameter, As, fyk), corroded(cover, link_diameter, Asw, fywk)
     steel = fc.define("A_s", main.area, unit="mm^2")
 
     # The ultimate limit states
@@ -182,4 +183,13 @@ def beam(
         "wc": along,
     }
     limit_states = {name: fc.define(name, margin, unit=unit) for name, (margin, unit) in margins.items()}
-    return Member(limit_states, requirements, quantities, (CAUTION,))
+    needed = ec2.As_req(MEd=MEd, fyk=fyk, b=b, d=d, gamma_s=gamma_s, **concrete)
+    detailing = {
+        "minimum_steel": ec2.As_min(fck=fck, fyk=fyk, b=b, d=d) / As,
+        "maximum_steel": As / (0.04 * b * h),
+        "span_to_depth": span / d / ec2.span_depth_limit(fck=fck, fyk=fyk, b=b, d=d, As=As, As_req=needed),
+        "link_spacing": link_spacing / ec2.link_spacing_limit(fck=fck, fywk=fywk, bw=b, d=d, Asw=Asw),
+        # EC2 8.2(2), for one layer: without it the cheapest design may have more bars than fit.
+        "bar_spacing": (2 * c + bars * bar_diameter + (bars - 1) * Max(bar_diameter, 20)) / b,
+    }
+    return Member(limit_states, requirements, quantities, (CAUTION,), detailing, ("bars", "link_legs"))

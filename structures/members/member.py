@@ -17,12 +17,15 @@ class Member:
     """`limit_states` are named margins with units, which fail at or below zero.
 
     `requirements` are quantities that must be positive for the member to exist, under the message to give if not.
+    `detailing` are ratios that a new design must keep at or below 1, and `counts` the inputs that are whole numbers.
     """
 
     limit_states: Mapping[str, Expr]
     requirements: Mapping[str, Expr] = field(default_factory=dict)
     quantities: Mapping[str, Expr] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    detailing: Mapping[str, Expr] = field(default_factory=dict)
+    counts: tuple[str, ...] = ()
 
     def check(self, inputs: Mapping[str, Any]) -> None:
         for message, room in self.requirements.items():

@@ -1,15 +1,25 @@
 """Studies of a member with limit states."""
 
 from abc import abstractmethod
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, Self
 
+import fuzzycalc as fc
 from structures.analyses.assessment import assess
+from structures.analyses.design import Choice, choose, failure_possibility, report
+from structures.analyses.design_constraints import Free
 from structures.analyses.results import Findings, Progress
 from structures.members.member import Member
+from structures.parameters import Expr
+from structures.study.design import Design, as_written
+from structures.study.inputs import naming
 from structures.study.schema import Study
 
 
 class MemberStudy(Study):
+    design: Design | None = None
+
     @abstractmethod
     def assemble(self) -> tuple[Member, dict[str, Any]]:
         """The member, with a symbol for each numeric input, and those inputs in the member's units."""
@@ -19,8 +29,62 @@ class MemberStudy(Study):
         """The unit in which `assemble` gives an input."""
 
     def analyse(self, progress: Progress) -> Findings:
-        return self.assess(progress)
+        return self.assess(progress) if self.design is None else self._redesign(self.design, progress)
 
     def assess(self, progress: Progress) -> Findings:
         member, inputs = self.assemble()
         return assess(member, inputs, years=self.years, levels=self.levels, tolerance=self.tolerance, progress=progress)
+
+    def with_inputs(self, changes: Mapping[str, Any]) -> Self:
+        return self.model_copy(update={"inputs": {**self.inputs, **changes}})
+
+    def _redesign(self, design: Design, progress: Progress) -> Findings:
+        cost, allowed = design.read_cost(), design.allowed_possibility
+        complete = self.with_inputs({name: each.first for name, each in design.free.items() if name not in self.inputs})
+        member, inputs = complete.assemble()
+        if random := [name for name, value in inputs.items() if not isinstance(value, fc.FuzzyNumber | float | int)]:
+            raise fc.InputError(f"[design] needs fuzzy or crisp inputs, but {random[0]} is random")
+        free = complete._free_inputs(design, member, inputs)
+        if not design.detailing:
+            member = replace(member, detailing={})
+
+        def attempt(level: float) -> tuple[Choice, dict[str, Any], Findings]:
+            choice = choose(member, inputs, free, cost, years=self.years, allowed=level, progress=progress)
+            written = complete._written(choice.nominal, free)
+            return choice, written, self.with_inputs(written).assess(progress)
+
+        choice, written, findings = attempt(allowed)
+        # An assessment bounds the possibility only to its tolerance, and should not seem to show the target missed.
+        if choice.found and 0 < allowed < failure_possibility(findings):
+            safer = attempt(max(allowed - min(self.tolerance, 1e-3), 0))
+            if safer[0].found:
+                choice, written, findings = replace(safer[0], proved=False), *safer[1:]
+        findings = report(choice, written, findings, years=self.years, allowed=allowed)
+        return replace(findings, notes=complete._units_of_cost(cost, member, inputs) + findings.notes)
+
+    def _units_of_cost(self, cost: Expr, member: Member, inputs: Mapping[str, Any]) -> list[str]:
+        by_unit: dict[str, list[str]] = {}
+        for name in sorted(symbol.name for symbol in cost.free_symbols):
+            if unit := self.unit_of(name) if name in inputs else getattr(member.quantities[name], "unit", ""):
+                by_unit.setdefault(unit, []).append(name)
+        taken = "; ".join(f"{', '.join(names)} in {unit}" for unit, names in by_unit.items())
+        return [f"The cost takes {taken}."] if taken else []
+
+    def _free_inputs(self, design: Design, member: Member, inputs: Mapping[str, Any]) -> dict[str, Free]:
+        free = {}
+        for name, each in design.free.items():
+            with naming(f"design.free.{name}"):
+                if name not in inputs:
+                    raise fc.InputError("only a numeric input can be free")
+                free[name] = each.in_unit(self.unit_of(name), inputs[name], whole=name in member.counts)
+        with naming("design.free"):
+            for end in (0, -1):  # reading the outermost candidates checks every value against its valid range
+                self.with_inputs(
+                    self._written({name: each.values[end] for name, each in free.items()}, free)
+                ).assemble()
+        return free
+
+    def _written(self, nominal: Mapping[str, float], free: Mapping[str, Free]) -> dict[str, Any]:
+        return {
+            name: as_written(float(nominal[name]), each.tolerance, self.unit_of(name)) for name, each in free.items()
+        }

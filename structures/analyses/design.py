@@ -1,0 +1,151 @@
+"""The cheapest member whose possibility of failure over its life is within a target."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+import fuzzycalc as fc
+from fuzzycalc.errors import suggestion, warn
+from fuzzycalc.propagation.pointwise import Pointwise
+from fuzzycalc.symbolic.compiler import to_graph
+from structures.analyses.assessment import SYSTEM
+from structures.analyses.design_constraints import Constraints, Designs, Free, Values
+from structures.analyses.design_search import Search
+from structures.analyses.results import Findings, Progress, crisp, no_progress
+from structures.members.member import TIME, Member
+from structures.parameters import Expr
+
+DESIGN = "design"  # the subject of the results
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The design that was `found`, or else the candidate that comes closest.
+
+    `limiting` are the constraints that bind a design, or that the closest candidate fails. `hopeless` are those that
+    no candidate meets even on its own. If `proved`, the search left no candidate out.
+    """
+
+    found: bool
+    nominal: dict[str, float]
+    cost: float
+    limiting: list[str]
+    hopeless: list[str]
+    at_ends: list[str]
+    proved: bool
+
+
+def choose(
+    member: Member,
+    inputs: Mapping[str, Any],
+    free: Mapping[str, Free],
+    cost: Expr,
+    *,
+    years: int,
+    allowed: float,
+    progress: Progress = no_progress,
+) -> Choice:
+    if DESIGN in member.limit_states:
+        raise fc.InputError(f"a study with a [design] table cannot have a limit state named {DESIGN}")
+    constraints = Constraints.of(member, inputs, free, years, allowed)
+    search = Search(free, _pricing(cost, member, inputs, free), constraints, progress)
+    best = search.cheapest(constraints.limits)
+    if best is not None:
+        places, limiting, hopeless = best, search.binding(best), []
+    else:
+        if (possible := search.cheapest([])) is None:
+            unmet = constraints.failing(search.design(search.closest()), [])
+            raise fc.InputError(f"design: no candidate is a member that can exist: {unmet[0].name}")
+        places = search.closest()
+        if constraints.failing(search.design(places), []):
+            places = possible
+        limiting = constraints.failing(search.design(places), constraints.limits)
+        hopeless = [each for each in limiting if search.cheapest([each]) is None]
+    if undecided := [each.name for each in constraints.limits if each.undecided]:
+        warn(f"design: some candidates were passed over because {', '.join(undecided)} was too close to call")
+    nominal = search.design(places)
+    return Choice(
+        found=best is not None or not limiting,
+        nominal=nominal,
+        cost=search.cost(places),
+        limiting=[each.name for each in limiting],
+        hopeless=[each.name for each in hopeless],
+        at_ends=[name for name, each in free.items() if len(each.values) > 1 and nominal[name] in each.values[[0, -1]]],
+        proved=search.exhaustive and not undecided,
+    )
+
+
+def _pricing(
+    cost: Expr, member: Member, inputs: Mapping[str, Any], free: Mapping[str, Free]
+) -> Callable[[Designs], Values]:
+    """The cost of candidates as built: at their nominal values, and at the middle of the other inputs' cores."""
+    names = sorted({symbol.name for symbol in cost.free_symbols} - set(inputs))
+    if unknown := [name for name in names if name not in member.quantities]:
+        hint = suggestion(unknown[0], [*inputs, *member.quantities])
+        raise fc.InputError(f"design.cost: there is no input or quantity {unknown[0]!r:.60}{hint}")
+    cost = fc.define("the cost", cost, where={name: member.quantities[name] for name in names})
+    if not any(symbol.name in free for symbol in cost.free_symbols):
+        warn("design.cost depends on none of the free inputs, so every candidate costs the same")
+    model = Pointwise(to_graph(cost, {}))
+    fixed = {name: each.mean_maximum() if isinstance(each, fc.FuzzyNumber) else each for name, each in inputs.items()}
+
+    def price(designs: Designs) -> Values:
+        costs = model.evaluate({**fixed, TIME.name: np.zeros(1), **designs})
+        if not np.isfinite(costs).all():
+            at = ", ".join(f"{name} = {values[np.isfinite(costs).argmin()]:g}" for name, values in designs.items())
+            raise fc.DomainError(f"design.cost is not a finite number at {at}")
+        return costs
+
+    return price
+
+
+def failure_possibility(assessment: Findings) -> float:
+    """Over the whole life, in any limit state."""
+    return float(assessment.results[SYSTEM]["failure_possibility"]["value"][-1])
+
+
+def report(choice: Choice, written: Mapping[str, Any], assessment: Findings, *, years: int, allowed: float) -> Findings:
+    """The assessment of the chosen member, led by the choice. `written` are its free inputs as a study gives them."""
+    possibility = failure_possibility(assessment)
+    results = {"found": crisp(choice.found), "allowed_possibility": crisp(allowed)}
+    listed = ", ".join(f"{name} = {value}" for name, value in written.items())
+    if choice.found:
+        possibility = min(possibility, allowed)  # both are verified upper bounds
+        verdict = [f"Design: {listed}.", *_found(choice, possibility, years, allowed)]
+        results |= {
+            "inputs": crisp(dict(written)),
+            "nominal": crisp(choice.nominal),
+            "cost": crisp(choice.cost, verified=choice.proved, headline=True),
+            "failure_possibility": crisp(possibility, verified=True, headline=True),
+            "binding": crisp(choice.limiting, headline=True),
+            "at_range_ends": crisp(choice.at_ends),
+        }
+    else:
+        verdict = [*_not_found(choice, years, allowed), f"What follows is of the closest candidate: {listed}."]
+        results |= {
+            "prevented_by": crisp(choice.hopeless or choice.limiting, verified=choice.proved, headline=True),
+            "closest_inputs": crisp(dict(written)),
+        }
+    return replace(assessment, verdict=verdict + assessment.verdict, results={DESIGN: results} | assessment.results)
+
+
+def _found(choice: Choice, possibility: float, years: int, allowed: float) -> list[str]:
+    claim = "no cheaper candidate passes" if choice.proved else "that it is the cheapest is an estimate"
+    ends = f" At an end of its values: {', '.join(choice.at_ends)}." if choice.at_ends else ""
+    return [
+        f"It costs {choice.cost:.6g}; {claim}.",
+        f"Its verified failure possibility over {years} years is {possibility:.3g}, with {allowed:g} allowed.",
+        f"Binding constraints: {', '.join(choice.limiting) or 'none'}.{ends}",
+    ]
+
+
+def _not_found(choice: Choice, years: int, allowed: float) -> list[str]:
+    none = "no candidate" if choice.proved else "no candidate that the search reached"
+    cause = (
+        f"{none} satisfies {' or '.join(choice.hopeless)}"
+        if choice.hopeless
+        else f"{none} satisfies {' and '.join(choice.limiting)} together with the other constraints"
+    )
+    return [f"No design was found with a failure possibility of at most {allowed:g} over {years} years: {cause}."]
