@@ -11,6 +11,9 @@ from fuzzycalc.stochastic.distributions import (
     uniform,
     weibull,
 )
+from fuzzycalc.stochastic.estimate import Estimate, Probability
+from fuzzycalc.stochastic.failure import probability
+from fuzzycalc.stochastic.statistics import correlation, mean, population, quantile
 from fuzzycalc.symbolic.values import SHAPES, Makers
 
 MAKERS: Makers = {
@@ -24,12 +27,19 @@ MAKERS: Makers = {
 __all__ = [
     "MAKERS",
     "Distribution",
+    "Estimate",
+    "Probability",
     "beta",
+    "correlation",
     "exponential",
     "from_distribution",
     "gumbel",
     "lognormal",
+    "mean",
     "normal",
+    "population",
+    "probability",
+    "quantile",
     "uniform",
     "weibull",
 ]

@@ -57,7 +57,25 @@ class Distribution:
             return float(low), float(high)
         if "low" in (ends := self._supports()):
             return float(ends["low"][0].min()), float(ends["high"][1].max())
-        return 0.0 if self.family in _POSITIVE else -math.inf, math.inf
+        return 0.0 if self.positive else -math.inf, math.inf
+
+    @property
+    def positive(self) -> bool:
+        return self.source is None and self.family in _POSITIVE
+
+    @property
+    def scatters(self) -> bool:
+        spreads = [high for name, (_, high) in self._supports().items() if name in ("sd", "cov")]
+        return self.support[0] < self.support[1] and all(each.any() for each in spreads)
+
+    @property
+    def lifting(self) -> tuple[str, ...]:
+        """The parameters that only shift or stretch the distribution, so that every quantile rises with them."""
+        if self.family == "uniform":
+            return "low", "high"
+        stretches = self.positive and "sd" not in self.parameters
+        shifts = self.family in ("normal", "gumbel") and "sd" in self.parameters
+        return ("mean",) if stretches or shifts else ()
 
     def law(self, values: Mapping[str, float]) -> laws.Law:
         """The distribution at one value of each parameter."""
@@ -77,7 +95,7 @@ class Distribution:
                 raise InputError(f"{self.family}: {name} must have a finite support")
             if name in ("sd", "cov") and (low < 0).any():
                 raise InputError(f"{self.family}: {name} must not be negative, but it {verb} {low.min():g}")
-            if name == "mean" and self.family in _POSITIVE and (low <= 0).any():
+            if name == "mean" and self.positive and (low <= 0).any():
                 raise InputError(f"{self.family}: mean must be positive, but it {verb} {low.min():g}")
         if "low" in ends and (wrong := ends["low"][1] > ends["high"][0]).any():
             low, high = ends["low"][1][wrong][0], ends["high"][0][wrong][0]

@@ -208,7 +208,7 @@ def _interpolate(pieces: Array, z: Array) -> Array:
     return value
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class FromSciPy(Law):
     """A frozen distribution such as `gamma(2)`, or a random variable such as `Normal(mu=1, sigma=2)`."""
 

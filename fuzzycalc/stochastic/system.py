@@ -1,0 +1,59 @@
+"""An event as a system of components, each of which fails where its own margin is at most zero."""
+
+import functools
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fuzzycalc.intervals import Array
+from fuzzycalc.propagation import events
+from fuzzycalc.stochastic.program import Formula, input_nodes
+from fuzzycalc.stochastic.variables import Values
+from fuzzycalc.symbolic.nodes import Node, is_positive
+from fuzzycalc.symbolic.rules import gradient
+from fuzzycalc.symbolic.tape import Tape
+
+Tree = Any  # the place of a component, or np.minimum (series) or np.maximum (parallel) followed by two trees
+
+
+class System:
+    def __init__(self, formula: Formula) -> None:
+        self.margins: list[Node] = []
+        self._names = [name for name, _ in formula.hull]
+        self._faulty = formula.program.faulty
+        self._tree = self._split(formula.program.root)
+        self._tape = self.tape(self.margins)
+
+    def _split(self, condition: Node) -> Tree:
+        if condition.op in ("min", "max"):
+            return (np.maximum if condition.op == "min" else np.minimum), *map(self._split, condition.args)
+        if condition.op == "step":  # Min(a, b) <= 0 is a series system too
+            flipped = condition.args[0].op == "negate"
+            value = -condition.args[0] if flipped else condition.args[0]
+            if value.op in ("min", "max"):
+                parts = (is_positive(-arg if flipped else arg, or_zero=bool(condition.data)) for arg in value.args)
+                return (np.minimum if flipped == (value.op == "min") else np.maximum), *map(self._split, parts)
+        if (margin := events.margin(condition)) not in self.margins:
+            self.margins.append(margin)
+        return self.margins.index(margin)
+
+    def tape(self, outputs: Sequence[Node]) -> Tape:
+        return Tape([self._faulty, *outputs], input_nodes(self._names))
+
+    def tape_with_slopes(self, margin: Node, names: Sequence[str]) -> Tape:
+        return self.tape([margin, *gradient(margin, input_nodes(names), across_jumps=False)])
+
+    def evaluate(self, values: Values, size: int, tape: Tape | None = None) -> Array:
+        """The margins, or the outputs of one of our tapes, by sample. They are NaN where the event is undefined."""
+        faulty, *outputs = (tape or self._tape).evaluate([values[name] for name in self._names])
+        stacked = np.array([np.broadcast_to(each, size) for each in outputs])
+        return np.where(faulty, np.nan, stacked) if faulty.any() else stacked
+
+    def combine(self, margins: Any, tree: Tree = None) -> Array:
+        """The system's margin from those of its components."""
+        tree = self._tree if tree is None else tree
+        return margins[tree] if isinstance(tree, int) else tree[0](*(self.combine(margins, each) for each in tree[1:]))
+
+
+system_of = functools.lru_cache(maxsize=16)(System)
