@@ -83,7 +83,8 @@ def check_containment(result: Any, model: Any, inputs: Mapping[Any, Any], *, sam
             if (outside := ~((low - slack <= values) & (values <= high + slack))).any():
                 at = dict(zip(evaluator.names, points[:, outside.argmax()].tolist(), strict=True))
                 raise AssertionError(
-                    f"the cut at level {levels[row]:g}, [{low}, {high}], leaves out the value {values[outside][0]} at {at}"
+                    f"the cut at level {levels[row]:g}, [{low}, {high}], "
+                    f"leaves out the value {values[outside][0]} at {at}"
                 )
 
 

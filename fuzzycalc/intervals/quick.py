@@ -49,7 +49,7 @@ def integer_power(x: Interval, exponent: int) -> Interval:
     if exponent == 2:
         return _outward(x.ends * x.ends, 1)
     # NumPy's pow is many times slower on a negative base.
-    return _library(np.copysign(np.abs(x.ends) ** exponent, x.ends), x.sign)
+    return _library(np.copysign(np.abs(x.ends) ** exponent, x.ends), x.ends, x.sign)
 
 
 def power(x: Interval, exponent: Interval) -> Interval:
@@ -60,7 +60,7 @@ def power(x: Interval, exponent: Interval) -> Interval:
         ends = x.ends**fixed if fixed >= 0 else (x.ends**fixed)[::-1]
     else:
         ends = _hull(x.ends[:, None] ** exponent.ends)
-    return _library(ends, 1)
+    return _library(ends, 1.0, 1)
 
 
 def _pair(operation: np.ufunc, a: Interval, b: Interval) -> Interval:
@@ -89,9 +89,9 @@ def _outward(ends: Array, known_sign: int | None) -> Interval:
     return Interval(ends)
 
 
-def _library(ends: Array, known_sign: int | None) -> Interval:
+def _library(ends: Array, bases: Array | float, known_sign: int | None) -> Interval:
     """Allow for pow's error. Libraries need not flag an overflow or an underflow, so look for them."""
     size = np.abs(ends)
-    if size.min() < 1e-290 or size.max() > 1e290:
+    if size.max() > 1e290 or (size.min() < 1e-290 and ((size < 1e-290) & (bases != 0)).any()):
         raise FloatingPointError
     return Interval(ends + size * (_OUTWARD * (POWER_ULPS + 1)), known_sign)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzycalc.intervals import FUNCTIONS, Array, Indices, Interval
+from fuzzycalc.intervals import FUNCTIONS, Array, Indices, Interval, rounding
 
 SAME_LEVEL = 1e-12  # 0.1 * 3 is meant as the level 0.3
 
@@ -48,13 +48,15 @@ class Linear(Profile):
         start, stop = self.levels[row], self.levels[row + 1]
         if ((alpha == start) | (alpha == stop)).all():
             return Interval(np.where(alpha == stop, inner.ends, outer.ends))
-        share = Interval.of(alpha)
+        share = alpha
         if len(self.levels) > 2:
-            share = (share - Interval.of(start)) / (Interval.of(stop) - Interval.of(start))
-        moved = Interval.of(outer.ends) + share * (Interval.of(inner.ends) - Interval.of(outer.ends))
-        lower = np.clip(moved.lower[0], outer.lower, inner.lower)
-        upper = np.clip(moved.upper[1], inner.upper, outer.upper)
-        return Interval(np.where(alpha == stop, inner.ends, np.array([lower, upper])))
+            share = ((Interval.of(alpha) - Interval.of(start)) / (Interval.of(stop) - Interval.of(start))).lower
+        # With the upper ends negated, both ends rise toward the core and are rounded down.
+        begin, end = (np.array([each.lower, -each.upper]) for each in (outer, inner))
+        with np.errstate(all="ignore"):
+            way = rounding.down(*rounding.multiply(share, rounding.down(*rounding.add(end, -begin))))
+            moved = np.where(alpha == stop, end, np.fmin(np.fmax(rounding.down(*rounding.add(begin, way)), begin), end))
+        return Interval(np.array([moved[0], -moved[1]]))
 
     def record(self, columns: Indices) -> dict[str, Any]:
         cuts = self.cuts[:, columns]

@@ -12,7 +12,7 @@ from fuzzycalc.propagation.estimate import Extremes
 from fuzzycalc.propagation.evaluators import BlackBox, Evaluator
 from fuzzycalc.propagation.inputs import Inputs
 from fuzzycalc.propagation.model import Model
-from fuzzycalc.propagation.modules import Region
+from fuzzycalc.propagation.modules import Region, Searcher
 from fuzzycalc.propagation.optimisation import Search
 from fuzzycalc.propagation.pointwise import Points, Pointwise
 from fuzzycalc.propagation.search import Budget
@@ -40,8 +40,8 @@ class SymbolicEvent:
         if model.doubt:
             warn(f"{model.doubt.text}, so the bounds speak only of where it is defined")
         self.inputs = inputs
-        self._margin = model.simplified(events.margin(negation(model.graph) if complement else model.graph))
-        self._pointwise = Pointwise(self._margin)
+        margin = model.simplified(events.margin(negation(model.graph) if complement else model.graph))
+        self._margin, self._pointwise = Searcher(margin, inputs.fuzzy), Pointwise(margin)
 
     def find(self, region: Region, budget: Budget) -> events.Finding:
         return events.find(self._margin, region, budget, patience=2)

@@ -34,19 +34,22 @@ class Objective:
     """A model in terms of `variables`, which are searched, and `parameters`, which are fixed for each box."""
 
     def __init__(self, root: Node, variables: Sequence[Node], parameters: Sequence[Node]) -> None:
-        self.root, self._variables, self._parameters = root, variables, parameters
+        self.root, self.variables, self.parameters = root, variables, parameters
         self.leaves = [*variables, *parameters]
+        self._others: dict[Node, Objective] = {}
         leaves = set(self.leaves)
         self._jumps = [each for each in walk([root], leaves) if each.op in JUMPS and each not in leaves]
         self._value = Tape([root], self.leaves)
         self._slopes = Tape([root, *gradient(root, variables, across_jumps=False), *self._jumps], self.leaves)
 
     def with_root(self, root: Node) -> "Objective":
-        return Objective(root, self._variables, self._parameters)
+        if root not in self._others:
+            self._others[root] = Objective(root, self.variables, self.parameters)
+        return self._others[root]
 
     @functools.cached_property
     def _slopes_across_jumps(self) -> Tape:
-        return Tape(gradient(self.root, self._variables), self.leaves)
+        return Tape(gradient(self.root, self.variables), self.leaves)
 
     @functools.cached_property
     def _value_given_jumps(self) -> Tape:
@@ -75,7 +78,7 @@ class Objective:
 
         `affine` costs several times as much, and proves far more signs where inputs repeat.
         """
-        count = len(self._variables)
+        count = len(self.variables)
         results = _enclose(self._slopes, boxes, parameters, affine)
         oriented, jumps = _orient(results[: count + 1], sense), results[count + 1 :]
         natural, slopes = oriented[0, 0], oriented[1:]

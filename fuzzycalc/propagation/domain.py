@@ -12,6 +12,7 @@ from fuzzycalc.intervals import FUNCTIONS, Array, Indices, Interval, Mask, Range
 from fuzzycalc.numbers.shapes import interval
 from fuzzycalc.propagation import events
 from fuzzycalc.propagation.inputs import Inputs
+from fuzzycalc.propagation.modules import Searcher
 from fuzzycalc.propagation.pointwise import Points, Pointwise
 from fuzzycalc.propagation.ranges import Ranges
 from fuzzycalc.propagation.search import Budget
@@ -221,7 +222,7 @@ class _Question:
         margin = simplify(margin, self.ranges.of(margin), self.inputs.fuzzy)
         elements: Indices = np.arange(self.inputs.size)
         region = self.inputs.region(np.zeros((1, 1)), elements)
-        return events.find(margin, region, Budget(_BOXES + 10 * self.inputs.size))
+        return events.find(Searcher(margin, self.inputs.fuzzy), region, Budget(_BOXES + 10 * self.inputs.size))
 
     def _crossing(self, value: Node, above: Points, below: Points) -> tuple[Mask, Points]:
         """Close in on a change of sign. It is a zero if the guard holds there and nothing jumps."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fuzzycalc.intervals import Mask
 from fuzzycalc.intervals.rounding import TINY
 from fuzzycalc.propagation import goals
-from fuzzycalc.propagation.modules import Region, search
+from fuzzycalc.propagation.modules import Region, Searcher
 from fuzzycalc.propagation.pointwise import Points, Pointwise
 from fuzzycalc.propagation.search import Budget
 from fuzzycalc.symbolic import nodes
@@ -35,14 +35,14 @@ def margin(condition: Node) -> Node:
     return node("max" if condition.op == "min" else "min", *map(margin, condition.args))
 
 
-def find(margin: Node, region: Region, budget: Budget, patience: int = 0) -> Finding:
+def find(margin: Searcher, region: Region, budget: Budget, patience: int = 0) -> Finding:
     """Look for a point of each box at which a simplified margin is at most zero."""
-    least = search(margin, region, (1,), lambda: goals.Sign(patience), budget, _MODULE_PRECISION)
+    least = margin.search(region, (1,), lambda: goals.Sign(patience), budget, _MODULE_PRECISION)
     points = {name: cut.middle[0] for name, cut in region.cuts.items()}
     points |= {name: values[0, 0] for name, values in least.points.items()}
     found, bound = least.value[0, 0] <= 0, least.bound[0, 0]
     if found.any():  # the search saw modules' values, so confirm at the inputs themselves
-        found = found & (Pointwise(margin).enclose(points).upper <= 0)
+        found = found & (Pointwise(margin.root).enclose(points).upper <= 0)
     return Finding(found, bound > 0, ~found & (bound >= -2 * least.noise[0, 0]), points)
 
 

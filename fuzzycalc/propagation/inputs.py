@@ -67,7 +67,7 @@ class Inputs:
                 cuts[name] = self.cut(name, alpha, elements)
             else:
                 cuts[name] = Interval(np.broadcast_to(self.supports[name].ends[:, None, elements], (2, *shape)))
-        return Region(cuts, self.fuzzy, shape)
+        return Region(cuts, shape)
 
     def blocks(self, elements_each: int) -> Iterator[Indices]:
         """The elements in nearly equal runs, so that memory does not grow with their number."""

@@ -7,7 +7,7 @@ the search as one variable, however many inputs it has.
 import functools
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,13 +22,14 @@ from fuzzycalc.symbolic.nodes import Node, node, walk
 from fuzzycalc.symbolic.rules import JUMPS
 from fuzzycalc.symbolic.tape import Tape
 
+_SMALL = 30  # nodes to a module
+
 
 @dataclass(frozen=True)
 class Region:
-    """Boxes of inputs, indexed by level and element. The inputs that are not `fuzzy` are points in each box."""
+    """Boxes of inputs, indexed by level and element."""
 
     cuts: Mapping[str, Interval]
-    fuzzy: frozenset[str]
     shape: tuple[int, int]
 
 
@@ -42,73 +43,80 @@ class Found:
     points: Points
 
 
-def search(
-    root: Node, region: Region, senses: tuple[int, ...], goal: Callable[[], Goal], budget: Budget, precision: float
-) -> Found:
-    """Minimise `root` times each of `senses`. Modules are solved to `precision`, as a share of their range."""
-    solved: dict[Node, Found] = {}
-    if modules := _modules(root, region.fuzzy):
+class Searcher:
+    """Searches one simplified graph on any number of regions, in which the inputs `fuzzy` vary."""
+
+    def __init__(self, root: Node, fuzzy: frozenset[str]) -> None:
+        self.root, self._fuzzy = root, fuzzy
+        self._modules = [Searcher(module, fuzzy) for module in _modules(root, fuzzy)]
+        self._objectives: dict[tuple[Node, ...], Objective] = {}
+
+    def search(
+        self, region: Region, senses: tuple[int, ...], goal: Callable[[], Goal], budget: Budget, precision: float
+    ) -> Found:
+        """Minimise the graph times each of `senses`. Modules are solved to `precision`, as a share of their range."""
         # Most small models are settled by one look at their gradient, which costs less than their modules do.
-        first = _search(root, region, {}, senses, goal, budget.part(0))
-        if (first.bound.ravel() >= goal()(_as_minimum(first))).all():
-            return first
-        module_goal = functools.partial(goals.Range, region.shape[0], precision)
-        for module in modules:
-            found = search(
-                module, region, (1, -1), module_goal, budget.part(budget.left // (2 * len(modules))), precision
-            )
+        if self._modules and len(walk([self.root])) <= _SMALL * len(self._modules):
+            first = self._search(region, {}, senses, goal, budget.part(0))
+            state = Minimum(first.bound.ravel(), first.value.ravel(), first.noise.ravel(), np.empty(0))
+            if (state.bound >= goal()(state)).all():
+                return first
+        solved: dict[Node, Found] = {}
+        whole_range = functools.partial(goals.Range, region.shape[0], precision)
+        for module in self._modules:
+            share = budget.part(budget.left // (2 * len(self._modules)))
+            found = module.search(region, (1, -1), whole_range, share, precision)
             if np.isfinite(found.bound).all():
-                solved[module] = found
-    return _search(root, region, solved, senses, goal, budget)
+                solved[module.root] = found
+        return self._search(region, solved, senses, goal, budget)
 
+    def _objective(self, solved: tuple[Node, ...]) -> Objective:
+        if solved not in self._objectives:
+            order = walk([self.root], _Leaves(solved, self._fuzzy))
+            variables = [each for each in order if each in solved or (each.op == "input" and each.data in self._fuzzy)]
+            parameters = [each for each in order if self._fuzzy.isdisjoint(each.inputs) and each.op != "rational"]
+            self._objectives[solved] = Objective(self.root, variables, parameters)
+        return self._objectives[solved]
 
-def _as_minimum(found: Found) -> Minimum:
-    return Minimum(found.bound.ravel(), found.value.ravel(), found.noise.ravel(), np.empty(0))
+    def _search(
+        self,
+        region: Region,
+        solved: dict[Node, Found],
+        senses: tuple[int, ...],
+        goal: Callable[[], Goal],
+        budget: Budget,
+    ) -> Found:
+        objective = self._objective(tuple(solved))
+        size, shape = math.prod(region.shape), (len(senses), *region.shape)
+        boxes = np.empty((len(objective.variables), 2, size))
+        for row, variable in enumerate(objective.variables):
+            if variable in solved:
+                boxes[row] = solved[variable].bound.reshape(2, -1) * [[1], [-1]]
+            else:
+                boxes[row] = region.cuts[variable.data].ends.reshape(2, -1)
+        fixed = _parameter_values(objective.parameters, region)
+        sense = np.repeat(np.array(senses, dtype=float), size)
+        problems = Problems(np.tile(boxes, len(senses)), np.tile(fixed, len(senses)), sense)
+        least = minimise_by_branch(objective, problems, Minimum.unknown(problems), goal, budget)
 
-
-def _search(
-    root: Node,
-    region: Region,
-    solved: dict[Node, Found],
-    senses: tuple[int, ...],
-    goal: Callable[[], Goal],
-    budget: Budget,
-) -> Found:
-    size, shape = math.prod(region.shape), (len(senses), *region.shape)
-    order = walk([root], _Leaves(solved, region.fuzzy))
-    variables = [each for each in order if each in solved or (each.op == "input" and each.data in region.fuzzy)]
-    parameters = [each for each in order if region.fuzzy.isdisjoint(each.inputs) and each.op != "rational"]
-
-    boxes = np.empty((len(variables), 2, size))
-    for row, variable in enumerate(variables):
-        if variable in solved:
-            boxes[row] = solved[variable].bound.reshape(2, -1) * [[1], [-1]]
-        else:
-            boxes[row] = region.cuts[variable.data].ends.reshape(2, -1)
-    fixed = _parameter_values(parameters, region)
-    objective = Objective(root, variables, parameters)
-    sense = np.repeat(np.array(senses, dtype=float), size)
-    problems = Problems(np.tile(boxes, len(senses)), np.tile(fixed, len(senses)), sense)
-    least = minimise_by_branch(objective, problems, Minimum.unknown(problems), goal, budget)
-
-    points: Points = {}
-    for variable, values in zip(variables, least.point.reshape(len(variables), *shape), strict=True):
-        points |= _invert(variable, solved[variable], values, region) if variable in solved else {variable.data: values}
-    return Found(least.bound.reshape(shape), least.value.reshape(shape), least.noise.reshape(shape), points)
+        points: Points = {}
+        for variable, at in zip(objective.variables, least.point.reshape(len(boxes), *shape), strict=True):
+            points |= _invert(variable, solved[variable], at, region) if variable in solved else {variable.data: at}
+        return Found(least.bound.reshape(shape), least.value.reshape(shape), least.noise.reshape(shape), points)
 
 
 @dataclass(frozen=True)
 class _Leaves:
     """The nodes that the search does not look into: solved modules, and whatever is crisp."""
 
-    solved: Mapping[Node, Found]
+    solved: Container[Node]
     fuzzy: frozenset[str]
 
     def __contains__(self, candidate: object) -> bool:
         return candidate in self.solved or (isinstance(candidate, Node) and self.fuzzy.isdisjoint(candidate.inputs))
 
 
-def _parameter_values(parameters: list[Node], region: Region) -> Array:
+def _parameter_values(parameters: Sequence[Node], region: Region) -> Array:
     """Crisp subexpressions, worked out once for each element."""
     names = sorted(frozenset().union(*(each.inputs for each in parameters)))
     tape = Tape(parameters, [node("input", data=name) for name in names])

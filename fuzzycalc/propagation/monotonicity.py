@@ -12,6 +12,7 @@ from fuzzycalc.numbers.shapes import interval
 from fuzzycalc.propagation import events
 from fuzzycalc.propagation.inputs import Inputs
 from fuzzycalc.propagation.model import Model
+from fuzzycalc.propagation.modules import Searcher
 from fuzzycalc.propagation.pointwise import Pointwise
 from fuzzycalc.propagation.search import Budget
 from fuzzycalc.symbolic import algebra
@@ -89,7 +90,7 @@ def _is_single_valued(slope: Node) -> bool:
 
 def _find_slope(model: Model, slope: Node, boxes: int) -> events.Finding:
     region = model.inputs.region(np.zeros((1, 1)), np.arange(model.inputs.size))
-    return events.find(events.margin(is_positive(slope)), region, Budget(boxes))
+    return events.find(Searcher(events.margin(is_positive(slope)), model.inputs.fuzzy), region, Budget(boxes))
 
 
 def _lines(inputs: Inputs, name: str) -> dict[str, Array]:

@@ -44,7 +44,7 @@ class _Enough(Exception):
 
 
 class Search:
-    """For the least value of `sense` times the model on a box, in at most `allowance` points, or until it is `enough`."""
+    """For the least of `sense` times the model on a box, in at most `allowance` points, or until it is `enough`."""
 
     def __init__(self, extremes: Extremes, box: Array, sense: int, allowance: float, enough: float = -math.inf) -> None:
         self._extremes, self._box, self._sense, self._left, self._enough = extremes, box, sense, allowance, enough

@@ -106,9 +106,7 @@ def _grade(event: Event, tolerance: float, budget: int | None, *, complement: bo
     witness = {name: unwrap(values) for name, values in points.items()} if inputs.shape or lower >= 0 else None
     lower, upper = np.maximum(lower, 0.0), np.minimum(upper, 1.0)
     if (widest := (upper - lower).max()) > tolerance:
-        warn(
-            f"the search ended with bounds {widest:.3g} apart, above the tolerance of {tolerance:g}; it ran out of budget or of precision"
-        )
+        warn(f"the search ended with bounds {widest:.3g} apart, above the tolerance of {tolerance:g}")
     if complement:
         lower, upper = 1 - upper, 1 - lower
     evaluations = sum(each.budget.evaluations for each in brackets)

@@ -10,7 +10,7 @@ from fuzzycalc.intervals import Array, Interval
 from fuzzycalc.propagation import goals
 from fuzzycalc.propagation.bounds import noise
 from fuzzycalc.propagation.model import Model
-from fuzzycalc.propagation.modules import Region, search
+from fuzzycalc.propagation.modules import Region, Searcher
 from fuzzycalc.propagation.pointwise import Points, Pointwise
 from fuzzycalc.propagation.result import Result, nest
 from fuzzycalc.propagation.search import Budget
@@ -32,12 +32,13 @@ class Ends(NamedTuple):
 
 
 def verified(model: Model, levels: Array, tolerance: float, budget: int | None) -> Result:
-    root, inputs = model.simplified(), model.inputs
+    inputs = model.inputs
+    searcher = Searcher(model.simplified(), inputs.fuzzy)
     parts, spent = [], 0
     for elements in inputs.blocks(_BLOCK // len(levels)):
         default = _BOXES_A_BLOCK + _BOXES_A_CUT * len(levels) * len(elements)
         share = Budget(default if budget is None else budget * len(elements) // inputs.size)
-        parts.append(_solve(root, inputs.region(levels[:, None], elements), tolerance, share))
+        parts.append(_solve(searcher, inputs.region(levels[:, None], elements), tolerance, share))
         spent += share.evaluations
     result = enclosure(model, levels, parts, spent, "verified")
     if model.doubt is None and (result.gap or 0) > tolerance:
@@ -48,12 +49,12 @@ def verified(model: Model, levels: Array, tolerance: float, budget: int | None) 
     return result
 
 
-def _solve(root: Node, region: Region, tolerance: float, budget: Budget) -> Ends:
+def _solve(searcher: Searcher, region: Region, tolerance: float, budget: Budget) -> Ends:
     # The modules' own gaps add to the model's, by a factor that is known only afterwards.
     for share, precision in ((0.9, 1e-3 * tolerance), (0.3, 1e-13)):
         goal = functools.partial(goals.Range, region.shape[0], share * tolerance)
-        found = search(root, region, (1, -1), goal, budget, precision)
-        ends = judge(root, region, found.bound * _SIGNS, found.points)
+        found = searcher.search(region, (1, -1), goal, budget, precision)
+        ends = judge(searcher.root, region, found.bound * _SIGNS, found.points)
         if (ends.gaps <= tolerance).all() or budget.spent > budget.left:
             break
     return ends

@@ -60,8 +60,18 @@ def assess(
     at_each_year = {**inputs, TIME.name: each_year}
     during_each_year = {**inputs, TIME.name: fc.interval(np.maximum(each_year - 1, 0), each_year)}
 
-    def so_far(measure: Any, event: Expr, given: Mapping[str, Any]) -> Bounds:
-        return np.maximum.accumulate(measure(event, given, tolerance=min(tolerance, 1e-3)).bounds, axis=1)
+    grade_tolerance = min(tolerance, 1e-3)
+
+    def possibility_so_far(event: Expr) -> Bounds:
+        return np.maximum.accumulate(fc.possibility(event, during_each_year, tolerance=grade_tolerance).bounds, axis=1)
+
+    def necessity_so_far(event: Expr, possibility: Bounds, known: Bounds) -> Bounds:
+        """Only a failure that is fully possible can be necessary at all, and one that is certain stays so."""
+        bounds = known.copy()
+        if (open_years := (possibility[1] == 1) & (known[0] < 1)).any():
+            grade = fc.necessity(event, {**inputs, TIME.name: each_year[open_years]}, tolerance=grade_tolerance)
+            bounds[:, open_years] = np.maximum(known[:, open_years], grade.bounds)
+        return np.maximum.accumulate(bounds, axis=1)
 
     results: dict[str, dict[str, Entry]] = {}
     failures: dict[str, _Failure] = {}
@@ -69,10 +79,9 @@ def assess(
         progress(name, done / (len(member.limit_states) + 1))
         with about(name):
             margin = fc.propagate(limit_state, at_each_year, levels=levels, tolerance=tolerance)
-            failures[name] = _Failure(
-                so_far(fc.possibility, limit_state <= 0, during_each_year),
-                so_far(fc.necessity, limit_state <= 0, at_each_year),
-            )
+            possibility = possibility_so_far(limit_state <= 0)
+            necessity = necessity_so_far(limit_state <= 0, possibility, np.zeros_like(possibility))
+            failures[name] = _Failure(possibility, necessity)
             sensitivity = _sensitivity(margin[-1], limit_state, {**inputs, TIME.name: years}, tolerance)
         results[name] = {
             "margin": fuzzy(margin, limit_state.unit, by="years", headline="last"),
@@ -84,13 +93,12 @@ def assess(
 
     progress(SYSTEM, len(results) / (len(results) + 1))
     # One failure or another can be certain though none is on its own, so the necessity needs a search of its own.
-    necessity = np.max([each.necessity for each in failures.values()], axis=0)
-    if (uncertain := necessity[0] < 1).any():
+    possibility, necessity = np.max([[each.possibility, each.necessity] for each in failures.values()], axis=0)
+    if len(failures) > 1:
         any_failure = sp.Or(*(limit_state <= 0 for limit_state in member.limit_states.values()))
         with about(SYSTEM):
-            joint = so_far(fc.necessity, any_failure, {**inputs, TIME.name: each_year[uncertain]})
-        necessity[:, uncertain] = np.maximum(necessity[:, uncertain], joint)
-    system = _Failure(np.max([each.possibility for each in failures.values()], axis=0), necessity)
+            necessity = necessity_so_far(any_failure, possibility, necessity)
+    system = _Failure(possibility, necessity)
     governing = max(failures, key=lambda name: failures[name].severity) if system.possibility.any() else None
     results[SYSTEM] = system.entries("failure_possibility", "failure_necessity") | {
         "governing_limit_state": crisp(governing)
