@@ -1,5 +1,6 @@
 """Equations of EN 1992-1-1:2004, in N, mm and MPa, with ages in days and the recommended national values."""
 
+from structures.ec2.ageing import Ecm_t, beta_cc, fcm_t, fctm_t
 from structures.ec2.bending import MRd, block_depth_factor, block_strength_factor
 from structures.ec2.concrete import Ecm, eps_c2, eps_cu2, fcd, fcm, fctm, parabola_exponent
 from structures.ec2.cracking import crack_spacing, crack_strain, crack_width, hc_eff, rho_p_eff
@@ -26,12 +27,14 @@ __all__ = [
     "As_req",
     "Ec_eff",
     "Ecm",
+    "Ecm_t",
     "MRd",
     "VRdc",
     "VRdmax",
     "VRds",
     "alpha_cw",
     "beta_H",
+    "beta_cc",
     "beta_ds",
     "block_depth_factor",
     "block_strength_factor",
@@ -54,7 +57,9 @@ __all__ = [
     "eps_cu2",
     "fcd",
     "fcm",
+    "fcm_t",
     "fctm",
+    "fctm_t",
     "hc_eff",
     "k_h",
     "link_spacing_limit",

@@ -1,12 +1,16 @@
 import math
 import re
 
+import numpy as np
 import pytest
+import scipy.optimize
+import scipy.special
 import sympy as sp
 from pytest import approx
 
 import fuzzycalc as fc
 from structures import corrosion, ec2
+from structures.corrosion.cover_cracking import cover_cracking_time, fracture_energy, thick_wall_crack_width
 from tests.support import table
 
 # For each table, the equation that gives each of its result columns.
@@ -34,6 +38,9 @@ TABLES = {
     "crack_strain": {"eps_sm_minus_eps_cm": "crack_strain"},
     "crack_width": {"hc_eff": "hc_eff", "wk": "crack_width"},
     "bending_rectangle": {"MRd_block": "MRd"},
+    "bending_doubly": {"MRd_block": "MRd"},
+    "bending_tee": {"MRd_block": "MRd"},
+    "time_development": {name: name for name in ("beta_cc", "fcm_t", "fctm_t", "Ecm_t")},
 }
 CASES = [(name, column, equation) for name, columns in TABLES.items() for column, equation in columns.items()]
 
@@ -126,3 +133,144 @@ def test_initiation_time(critical, years):
 def test_an_equation_carries_its_unit_and_clause():
     strength = ec2.fctm(fck=30)
     assert (strength.name, strength.unit, strength.source) == ("f_ctm", "MPa", "EN 1992-1-1:2004 Table 3.1")
+
+
+def test_a_tee_with_top_steel_joins_the_other_sections():
+    section = {"fck": 30, "fyk": 500, "d": 500, "As": 4000}
+    top, flange = {"As2": 600, "d2": 50}, {"beff": 700, "hf": 80, "bw": 300}
+    assert float(ec2.MRd(**section, **flange, As2=0, d2=50)) == approx(float(ec2.MRd(**section, **flange)))
+    assert float(ec2.MRd(**section, **top, beff=300, hf=80, bw=300)) == approx(float(ec2.MRd(**section, **top, b=300)))
+    assert float(ec2.MRd(**section, b=300, As2=0, d2=50)) == approx(float(ec2.MRd(**section, b=300)))
+    assert float(ec2.MRd(**section | {"As": 0}, **flange)) == approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("shape", "message"),
+    [
+        ({}, "either b"),
+        ({"b": 300, "beff": 700, "hf": 80, "bw": 300}, "either b"),
+        ({"beff": 700, "bw": 300}, "all of beff, hf and bw"),
+        ({"b": 300, "As2": 400}, "As2 and d2 together"),
+        ({"b": 300, "As2": 400, "d2": 510}, "d - d2 must be at least 0"),
+        ({"beff": 200, "hf": 80, "bw": 300}, "beff - bw must be at least 0"),
+    ],
+)
+def test_a_section_must_be_whole(shape, message):
+    with pytest.raises(fc.FuzzycalcError, match=message):
+        float(ec2.MRd(fck=30, fyk=500, d=500, As=2000, **shape))
+
+
+COVER = {"diameter": 22, "cover": 58, "fct_eff": 0.3 * 25 ** (2 / 3)}
+
+
+def test_the_thick_wall_crack_of_the_thesis_beam():
+    for row in table("beam/corrected-margins.csv"):
+        duration = max(0, row["t_yr"] - 58**2 / (4 * 129 * scipy.special.erfcinv(0.4) ** 2))
+        push, modulus = (
+            float(corrosion.rust_expansion(diameter=22, icorr=0.75, duration=duration)),
+            31000 / (1 + row["phi"]),
+        )
+        width = float(thick_wall_crack_width(expansion=push, Ec_eff=modulus, fck=25, **COVER))
+        assert width == approx(row["wc_mm"], rel=1e-5)
+        if width:  # the width gives N, and N gives alpha
+            half_N = push / (width / (2 * math.pi) + 69.0125 * COVER["fct_eff"] / modulus)
+            r = (half_N + math.sqrt(half_N**2 - 1 + 0.18**2)) / 1.18
+            assert (math.log(r) / math.log(69.0125 / 11.0125)) ** 2 == approx(row["alpha"], rel=1e-5)
+
+
+def crack_by_scanning(expansion, diameter, cover, fct_eff, Ec_eff, fck):
+    """The equations in their usual form, with the least root found on a fine grid."""
+    ri, nu, ee = diameter / 2 + 0.0125, 0.18, fct_eff / Ec_eff
+    ro = ri + cover
+    g = math.pi * (ri + ro) * fct_eff / float(fracture_energy(fck=fck))
+
+    def N(q):
+        return (1 - nu) * (ri / ro) ** q + (1 + nu) * (ro / ri) ** q
+
+    def residual(q):
+        s = q * math.log(ro / ri)
+        e = expansion * ((1 + nu) * np.expm1(s) - (1 - nu) * np.expm1(-s)) / (N(q) * q * cover)
+        return 2 * np.log(q) - np.log(ee / e) + g * (e - ee)
+
+    grid = np.geomspace(1e-100, 1, 20_000)
+    if not (above := np.flatnonzero(residual(grid) > 0)).size:
+        return 0
+    q = scipy.optimize.brentq(residual, grid[above[0] - 1], grid[above[0]], xtol=1e-200)
+    return max(0, 4 * math.pi * expansion / N(q) - 2 * math.pi * ro * ee)
+
+
+def test_the_thick_wall_crack_takes_the_least_root():
+    ranges = {"diameter": (6, 40), "cover": (10, 150), "fct_eff": (1, 5), "Ec_eff": (5e3, 45e3), "fck": (12, 90)}
+    rng = np.random.default_rng(0)
+    given = {name: np.exp(rng.uniform(*np.log(ends), 300)) for name, ends in ranges.items()}
+    opening = (given["cover"] + given["diameter"] / 2) * given["fct_eff"] / given["Ec_eff"]
+    given["expansion"] = opening * rng.uniform(0.3, 2.5, 300)
+    expected = np.array([crack_by_scanning(**{name: each[row] for name, each in given.items()}) for row in range(300)])
+    assert 100 < np.count_nonzero(expected) < 250
+    width = thick_wall_crack_width(**{name: sp.Symbol(name) for name in given})
+    assert fc.propagate(width, given, levels=2).core[0] == approx(expected, rel=1e-9, abs=1e-12)
+
+
+def test_time_to_cover_cracking():
+    assert float(fracture_energy(fck=25)) == approx(0.034828 * 3.3**0.7, rel=1e-5)
+    assert float(cover_cracking_time(icorr=0.75, Ec_eff=7600, **COVER)) == approx(7.99, abs=0.005)
+    assert float(cover_cracking_time(icorr=0, Ec_eff=7600, **COVER)) == math.inf
+
+
+@pytest.mark.parametrize(
+    ("equation", "crisp", "triples"),
+    [
+        (
+            ec2.MRd,
+            {"b": 300, "As2": 600},
+            {
+                "fck": (20, 30, 55),
+                "fyk": (420, 500, 550),
+                "d": (480, 500, 520),
+                "As": (900, 2500, 5000),
+                "d2": (40, 50, 70),
+            },
+        ),
+        (
+            ec2.MRd,
+            {"bw": 300, "fyk": 500},
+            {
+                "fck": (20, 25, 30),
+                "d": (480, 500, 520),
+                "As": (0, 3000, 7000),
+                "beff": (600, 800, 900),
+                "hf": (80, 100, 120),
+            },
+        ),
+        (ec2.fctm_t, {"cement": "R"}, {"fck": (30, 45, 55), "t": (0, 28, 400)}),
+        (ec2.Ecm_t, {}, {"fck": (30, 45, 55), "t": (0, 28, 400)}),
+        (
+            cover_cracking_time,
+            {"fct_eff": 2.6},
+            {"diameter": (16, 20, 25), "cover": (40, 50, 60), "icorr": (0.5, 1, 2), "Ec_eff": (7e3, 8e3, 3e4)},
+        ),
+        (
+            thick_wall_crack_width,
+            {"diameter": 22, "fck": 25},
+            {
+                "expansion": (0, 0.04, 0.06),
+                "cover": (48, 58, 68),
+                "fct_eff": (2.2, 2.6, 2.9),
+                "Ec_eff": (7e3, 8e3, 1e4),
+            },
+        ),
+    ],
+)
+def test_fuzzy_inputs_propagate(equation, crisp, triples):
+    model = equation(**crisp, **{name: sp.Symbol(name) for name in triples})
+    inputs = {name: fc.triangular(*triple) for name, triple in triples.items()}
+    result = fc.propagate(model, inputs, levels=3, tolerance=1e-3)
+    assert result.gap <= 1e-3
+    rng = np.random.default_rng(0)
+    points = {
+        name: np.clip(rng.normal(core, high - low, 200), low, high) for name, (low, core, high) in triples.items()
+    }
+    seen = fc.propagate(model, points, levels=2).core[0]
+    assert result.support[0] - 1e-9 <= seen.min() < seen.max() <= result.support[1] * (1 + 1e-9)
+    at_worst = result.witness(0)[1]
+    assert float(equation(**crisp, **at_worst)) == approx(result.support[1], rel=2e-3)
