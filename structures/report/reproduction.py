@@ -14,7 +14,7 @@ def as_text(result: Result) -> str:
     parts = [
         _wrapped(result["title"]),
         "\n".join(map(_wrapped, result["verdict"])),
-        _aligned([_count(table) for table in result["tables"]]),
+        _aligned([count for count in map(_count, result["tables"]) if count["figures"] != "0"]),
         _wrapped("Below, ours follows the source's own procedure, errors included, and is not for engineering use."),
         *map(_table, result["tables"]),
         "\n".join(["Errata", *(_wrapped(f"{key:<4} {text}", indent=5) for key, text in result["errata"].items())]),
