@@ -74,7 +74,7 @@ def initiation(
     never = _never_possibility(inputs)
     for entries in results.values():
         entries["never_possibility"] = crisp(never, verified=True)
-    if never:
+    if never > 1e-6:  # below that, the two contents only touch at the ends of their supports
         verdict.append(
             f"With a possibility of {never:.3g} corrosion never starts: "
             "the chloride at the surface is then no more than the critical content."
