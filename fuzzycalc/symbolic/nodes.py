@@ -12,7 +12,10 @@ from collections.abc import Container, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
+from fuzzycalc.errors import InputError
+
 _MOST_FOLDED_BITS = 4096
+_MOST_DIGITS = 1000
 
 
 class Node:
@@ -85,6 +88,10 @@ def multiply(*factors: Node) -> Node:
 
 
 def power(base: Node, exponent: Node) -> Node:
+    if base.op == exponent.op == "rational" and base is not ZERO:
+        size = math.log10(abs(base.data.numerator)) - math.log10(base.data.denominator)
+        if Fraction(size) * exponent.data > _MOST_DIGITS:
+            raise InputError(f"a power of two numbers is too large: it has more than {_MOST_DIGITS} digits")
     if exponent.op == "rational":
         if exponent.data.denominator == 1 and abs(exponent.data) <= 2**53:
             return integer_power(base, int(exponent.data))

@@ -3,14 +3,15 @@
 import ast
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import sympy as sp
 
 from fuzzycalc.errors import InputError, suggestion
 from fuzzycalc.intervals import FUNCTIONS
 from fuzzycalc.symbolic.compiler import REWRITTEN
-from fuzzycalc.symbolic.quantity import Label, Quantity
+from fuzzycalc.symbolic.quantity import Label, Quantity, as_expression
 from fuzzycalc.symbolic.syntax import DEEPEST_NESTING, name_of, quote, syntax_tree
 
 _CONSTANTS = {"pi": sp.pi, "oo": sp.oo}
@@ -24,22 +25,26 @@ _CONNECTIVES = {ast.And: sp.And, ast.BitAnd: sp.And, ast.Or: sp.Or, ast.BitOr: s
 _NAMED_CONNECTIVES = {"And": sp.And, "Or": sp.Or}
 
 
-def parse(text: str) -> sp.Basic:
+def parse(
+    text: str, *, names: Mapping[str, Any] | None = None, functions: Mapping[str, Callable[..., Any]] | None = None
+) -> sp.Basic:
     """The expression or condition that a text spells. The text is never run, and nothing in it is simplified.
 
     Every name but `pi` and `oo` is a symbol, `^` is a power, and a decimal is the nearest float, as in Python.
+    `names` gives expressions for some names. `functions` may be called with keywords, and get expressions or texts.
     """
     if not isinstance(text, str):
         raise InputError(f"parse needs a text, not {text!r:.60}")
     tree = syntax_tree(text)
     try:
-        return _Reader().read(tree)
+        return _Reader(names or {}, functions or {}).read(tree)
     except InputError as error:
         raise InputError(f"in {text!r:.80}: {error}") from None
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, names: Mapping[str, Any], functions: Mapping[str, Callable[..., Any]]) -> None:
+        self.names, self.functions = {**_CONSTANTS, **names}, functions
         self.depth = 0
 
     def read(self, tree: ast.expr) -> sp.Basic:
@@ -73,7 +78,9 @@ class _Reader:
                     raise InputError("a number is too large for a float")
                 return sp.Float(decimal)
             case ast.Name():
-                return _CONSTANTS.get(name_of(tree), sp.Symbol(name_of(tree)))
+                if isinstance(value := self.names.get(name_of(tree)), str):
+                    raise InputError(f"{name_of(tree)} is the text {value!r:.20}, not a number")
+                return sp.Symbol(name_of(tree)) if value is None else as_expression(value)
             case ast.UnaryOp(op=ast.UAdd()):
                 return self.number(tree.operand)
             case ast.UnaryOp(op=ast.USub()):
@@ -96,8 +103,12 @@ class _Reader:
                 return sp.And(*(_RELATIONS[type(op)](*pair, evaluate=False) for op, pair in pairs))
             case ast.IfExp():
                 return self._piecewise([(tree.body, tree.test), (tree.orelse, ast.Constant(True))])
-            case ast.Call(keywords=[]) if name_of(tree.func):
-                return self._call(name_of(tree.func), tree.args)
+            case ast.Call() if name_of(tree.func) in self.functions:
+                return self._call_by_keyword(name_of(tree.func), tree)
+            case ast.Call() if name := name_of(tree.func):
+                result = self._call(name, tree.args)
+                if not tree.keywords:
+                    return result
         raise InputError(f"{quote(tree)} is not allowed in an expression")
 
     def _chain(self, tree: ast.expr, plain: type, inverse: type, invert: Callable[[sp.Expr], sp.Expr]) -> list[sp.Expr]:
@@ -117,6 +128,16 @@ class _Reader:
     def _piecewise(self, branches: list[tuple[ast.expr, ast.expr]]) -> sp.Expr:
         return sp.Piecewise(*((self.number(value), self.condition(test)) for value, test in branches), evaluate=False)
 
+    def _call_by_keyword(self, name: str, call: ast.Call) -> sp.Basic:
+        keywords = {name_of(ast.Name(each.arg or "")): each.value for each in call.keywords}
+        if call.args or "" in keywords or len(keywords) < len(call.keywords):
+            raise InputError(f"{name} takes each argument once and by its keyword, as in {name}(name=value)")
+        return self.functions[name](**{key: self._text_or_number(tree) for key, tree in keywords.items()})
+
+    def _text_or_number(self, tree: ast.expr) -> sp.Expr | str:
+        value = tree.value if isinstance(tree, ast.Constant) else self.names.get(name_of(tree))
+        return value if isinstance(value, str) else self.number(tree)
+
     def _call(self, name: str, arguments: list[ast.expr]) -> sp.Basic:
         name = _ALIASES.get(name, name)
         if name == "Piecewise":
@@ -134,7 +155,9 @@ class _Reader:
             _check_count(name, arguments, 2, 2)
             return _NAMED_RELATIONS[name](*map(self._side, arguments), evaluate=False)
         if name not in _ARGUMENT_COUNTS:
-            raise InputError(f"the function {name} is not supported{suggestion(name, _ARGUMENT_COUNTS)}")
+            raise InputError(
+                f"the function {name} is not supported{suggestion(name, [*_ARGUMENT_COUNTS, *self.functions])}"
+            )
         _check_count(name, arguments, *_ARGUMENT_COUNTS[name])
         values = [self.number(argument) for argument in arguments]
         if name == "log10":

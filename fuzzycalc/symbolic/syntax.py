@@ -11,6 +11,7 @@ LONGEST_TEXT = 20_000
 DEEPEST_NESTING = 60
 
 _KEPT_KEYWORDS = {"and", "or", "not", "if", "else", "True", "False"}
+_SIGNS = {"^": "**", "\N{MINUS SIGN}": "-", "\N{MULTIPLICATION SIGN}": "*", "\N{MIDDLE DOT}": "*"}
 _MARK = "_keyword_"
 
 
@@ -20,10 +21,7 @@ def syntax_tree(text: str) -> ast.expr:
         raise InputError(f"the text {text[:30]!r}... is longer than {LONGEST_TEXT} characters")
     if not text.strip():
         raise InputError("the text is empty")
-    if "#" in text:  # Python would drop the rest in silence
-        raise InputError(f"cannot read {text!r:.80}: '#' has no meaning here")
-    source = " ".join(text.replace("^", "**").replace("\N{MINUS SIGN}", "-").split())
-    source = re.sub(r"""("[^"]*"|'[^']*')|\w+""", _mark_keyword, source)
+    source = re.sub(r""""[^"]*"|'[^']*'|\w+|\s+|.""", _as_python, text.strip())
     try:
         with warnings.catch_warnings(action="ignore"):
             return ast.parse(source, mode="eval").body
@@ -50,6 +48,11 @@ def quote(tree: ast.AST) -> str:
         return "a part of it"
 
 
-def _mark_keyword(match: re.Match[str]) -> str:
-    word = match.group()
-    return _MARK + word if keyword.iskeyword(word) and word not in _KEPT_KEYWORDS else word
+def _as_python(match: re.Match[str]) -> str:
+    """A backslash stands for itself, as in a Windows path."""
+    token = match.group()
+    if token == "#":  # Python would drop the rest in silence
+        raise InputError(f"cannot read {match.string!r:.80}: '#' has no meaning here")
+    if keyword.iskeyword(token) and token not in _KEPT_KEYWORDS:
+        return _MARK + token
+    return " " if token.isspace() else _SIGNS.get(token, token).replace("\\", "\\\\")

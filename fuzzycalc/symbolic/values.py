@@ -29,6 +29,7 @@ SHAPES: Makers = {
 # How a parameter changes with the unit. All others are positions on the value's own scale.
 _DIFFERENCES = {"sd", "left_spread", "right_spread"}
 _PURE_NUMBERS = {"cutoff", "cov", "levels", "k"}
+_FROM_ZERO = {"lognormal", "weibull", "exponential"}
 
 _NUMBER = re.compile(r"[-+\N{MINUS SIGN}]?\s*(\d[\d_]*\.?[\d_]*|\.\d+)([eE][-+]?\d+)?|[-+]?(nan|inf)\b", re.IGNORECASE)
 _CALL = re.compile(r"\w+\s*\(")
@@ -85,6 +86,8 @@ def _call(tree: ast.Call, scale: float, offset: float, makers: Makers) -> Any:
         given = signature.bind(*tree.args, **keywords).arguments
     except TypeError as error:
         raise InputError(f"{name} takes ({', '.join(signature.parameters)}): {error}") from None
+    if offset and ("cov" in given or name in _FROM_ZERO):
+        raise InputError(f"this {name} depends on where its scale starts, so it cannot be converted; write it in degC")
     units = dict.fromkeys(_DIFFERENCES, (scale, 0.0)) | dict.fromkeys(_PURE_NUMBERS, (1.0, 0.0))
     return makers[name](**{key: _read(arg, *units.get(key, (scale, offset)), makers) for key, arg in given.items()})
 

@@ -85,7 +85,7 @@ def assess(
             sensitivity = _sensitivity(margin[-1], limit_state, {**inputs, TIME.name: years}, tolerance)
         results[name] = {
             "margin": fuzzy(margin, limit_state.unit, by="years", headline="last"),
-            "area_ratio": crisp(margin.cumulative_area(0), by="years"),
+            "area_ratio": crisp(margin.cumulative_area(0), by="years", verified=False),
             **failures[name].entries("failure_possibility"),
             "sensitivity": sensitivity,
             "worst_inputs": crisp(_worst_inputs(margin[-1], limit_state)),
@@ -116,7 +116,9 @@ def _sensitivity(margin: fc.Result, limit_state: Expr, inputs: Mapping[str, Any]
     level = margin.levels[np.argmax(np.isfinite(margin.lower) & np.isfinite(margin.upper))]
     used = {symbol.name for symbol in limit_state.free_symbols}
     given = {name: value for name, value in inputs.items() if name in used}
-    return crisp(dict(fc.sensitivity(limit_state, given, level=level, tolerance=tolerance)), level=level)
+    return crisp(
+        dict(fc.sensitivity(limit_state, given, level=level, tolerance=tolerance)), level=level, verified=False
+    )
 
 
 def _worst_inputs(margin: fc.Result, limit_state: Expr) -> dict[str, float]:

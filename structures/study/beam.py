@@ -2,16 +2,43 @@
 
 from typing import Any
 
+from fuzzycalc import InputError
+from fuzzycalc.symbolic.values import SHAPES
 from structures.members.beam import beam
 from structures.members.member import Member
-from structures.parameters import parameters
-from structures.study.member import MemberStudy
+from structures.parameters import Choice, parameters
+from structures.study.expressions import names_in
+from structures.study.inputs import content_unit, read_inputs
+from structures.study.own import OwnExpressions, own_unit, read_own_inputs
 from structures.study.schema import build
 
+_DECLARED = parameters(beam)
+_DEFAULTS = {name: float(each.default) for name, each in _DECLARED.items() if isinstance(each.default, int | float)}
 
-class BeamStudy(MemberStudy):
+
+class BeamStudy(OwnExpressions):
     def assemble(self) -> tuple[Member, dict[str, Any]]:
-        return build(beam, self.read_inputs(parameters(beam)))
+        # An input that is not the beam's must be one that the user's expressions use; any other is a misspelling.
+        used = names_in([self.define, self.limit_states])
+        own = {name: value for name, value in self.inputs.items() if name in used and name not in _DECLARED}
+        given = read_inputs({name: value for name, value in self.inputs.items() if name not in own}, _DECLARED)
+        member, inputs = build(beam, given)
+        if not self.define and not self.limit_states:
+            return member, inputs
+        if taken := [name for name in own if name in member.quantities or name in member.limit_states]:
+            raise InputError(f"{taken[0]} is a quantity that the beam works out, and cannot be an input")
+        given = (
+            {name: value for name, value in _DEFAULTS.items() if name in used} | given | read_own_inputs(own, SHAPES)
+        )
+        inputs = {name: value for name, value in given.items() if not isinstance(value, str)}
+        return self.extend(member, given, {name: self.unit_of(name) for name in inputs}), inputs
 
     def unit_of(self, name: str) -> str:
-        return getattr(parameters(beam)[name].valid, "unit", "")
+        if name not in _DECLARED:
+            return own_unit(self.inputs[name])
+        if _DECLARED[name].content:
+            return content_unit(
+                {key: self.inputs[key] for key in self.inputs if key in _DECLARED and _DECLARED[key].content}
+            )
+        valid = _DECLARED[name].valid
+        return "" if isinstance(valid, Choice) else valid.unit

@@ -9,7 +9,7 @@ import fuzzycalc as fc
 from fuzzycalc.errors import suggestion
 from fuzzycalc.symbolic.values import SHAPES, Makers, convert, read_value, split_unit
 from structures.parameters import Choice, Parameter
-from structures.study.units import conversion
+from structures.study.units import conversion, converts
 
 
 @contextlib.contextmanager
@@ -29,7 +29,7 @@ def read_inputs(table: Mapping[str, Any], declared: Mapping[str, Parameter], mak
             raise fc.InputError(f"there is no input {name!r:.60}{hint}")
     if missing := [name for name, parameter in declared.items() if parameter.required and name not in table]:
         raise fc.InputError(f"[inputs] lacks {', '.join(missing)}")
-    content_unit = _content_unit({name: value for name, value in table.items() if declared[name].content})
+    shared_unit = content_unit({name: value for name, value in table.items() if declared[name].content})
     inputs = {}
     for name, value in table.items():
         parameter = declared[name]
@@ -41,14 +41,14 @@ def read_inputs(table: Mapping[str, Any], declared: Mapping[str, Parameter], mak
             inputs[name] = parameter.terms[term]
             continue
         with naming(name):
-            inputs[name] = read_quantity(value, content_unit if parameter.content else parameter.valid.unit, makers)
+            inputs[name] = read_quantity(value, shared_unit if parameter.content else parameter.valid.unit, makers)
         _check(name, inputs[name], parameter.valid, whole=parameter.whole)
     return inputs
 
 
 def read_quantity(value: Any, unit: str, makers: Makers = SHAPES) -> Any:
     """A value of a study, in the given unit. Only per cent may be left for the reader to supply."""
-    text, given = _split(value)
+    text, given = split_value(value)
     if unit and not given and unit != "%":
         raise fc.InputError(f'it needs a unit, as in "{text:.60} {unit}"')
     scale, offset = conversion(given or unit, unit)
@@ -58,7 +58,7 @@ def read_quantity(value: Any, unit: str, makers: Makers = SHAPES) -> Any:
     return quantity
 
 
-def _split(value: Any) -> tuple[str, str]:
+def split_value(value: Any) -> tuple[str, str]:
     if isinstance(value, str):
         return split_unit(value)
     if isinstance(value, bool) or not isinstance(value, int | float):
@@ -66,29 +66,21 @@ def _split(value: Any) -> tuple[str, str]:
     return f"{convert(value, 1, 0)!r}".removesuffix(".0"), ""
 
 
-def _content_unit(contents: Mapping[str, Any]) -> str:
+def content_unit(contents: Mapping[str, Any]) -> str:
     """Only the ratios of chloride contents count, so any unit will do that all of them can be put in."""
     units = {}
     for name, value in contents.items():
         with naming(name):
-            units[name] = _split(value)[1]
-            if units[name] and not any(_converts(units[name], kind) for kind in ("%", "kg/m^3", "mol/m^3")):
+            units[name] = split_value(value)[1]
+            if units[name] and not any(converts(units[name], kind) for kind in ("%", "kg/m^3", "mol/m^3")):
                 raise fc.InputError(f"the unit {units[name]!r:.40} is not that of a content, such as % or kg/m^3")
     first, first_unit = next(iter(units.items()), ("", ""))
     for name, unit in units.items():
         if bool(unit) != bool(first_unit):
             raise fc.InputError(f"{first} and {name} must both be plain numbers, or both carry a unit")
-        if not _converts(unit, first_unit):
+        if not converts(unit, first_unit):
             raise fc.InputError(f"{name} is in {unit}, which cannot be converted to the {first_unit} of {first}")
     return first_unit
-
-
-def _converts(given: str, wanted: str) -> bool:
-    try:
-        conversion(given, wanted)
-    except fc.InputError:
-        return False
-    return True
 
 
 def _check(name: str, value: Any, valid: fc.Range, *, whole: bool) -> None:

@@ -11,7 +11,7 @@ import fuzzycalc as fc
 from fuzzycalc.errors import suggestion
 from fuzzycalc.jsonable import plain
 from fuzzycalc.numbers.checks import as_levels
-from structures.analyses.results import Progress, no_progress
+from structures.analyses.results import Findings, Progress, no_progress
 from structures.study.schema import Study
 from structures.study.text import read_text
 
@@ -19,6 +19,17 @@ FORMAT = 1
 # The kind "beam" is read by the class BeamStudy of the module beside this one, and so on.
 KINDS = ("beam", "custom", "initiation", "durability", "maintenance", "robustness")
 DISCLAIMER = "This result aids an engineer's judgement and does not replace it."
+
+
+class StudyResult(dict[str, Any]):
+    """The result as JSON has it. For the report it also holds the `equations`, and the `inputs` of their symbols."""
+
+    def __init__(self, record: dict[str, Any], findings: Findings) -> None:
+        super().__init__(record)
+        self.equations, self.inputs = findings.equations, findings.inputs
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
 
 
 def run(path: str | os.PathLike[str], *, progress: Progress = no_progress) -> dict[str, Any]:
@@ -61,7 +72,7 @@ def result_of(study: Study, progress: Progress = no_progress) -> dict[str, Any]:
         findings = study.analyse(progress)
     for each in caught:
         warnings.warn(each.message, stacklevel=3)
-    return plain(
+    record = plain(
         {
             "format": FORMAT,
             "kind": study.kind,
@@ -71,11 +82,13 @@ def result_of(study: Study, progress: Progress = no_progress) -> dict[str, Any]:
             **findings.axes,
             "verdict": findings.verdict,
             "results": findings.results,
-            "inputs": study.inputs,
+            "inputs": study.inputs_as_written,
+            "input_units": study.input_units(),
             "warnings": [str(each.message) for each in caught if each.category is fc.FuzzycalcWarning],
             "notes": [*findings.notes, DISCLAIMER],
         }
     )
+    return StudyResult(record, findings)
 
 
 def _line_of(error: Exception, text: str) -> str:

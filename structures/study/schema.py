@@ -15,10 +15,12 @@ from fuzzycalc.symbolic.values import SHAPES, Makers
 from structures.analyses.results import Findings, Progress
 from structures.members.member import Member
 from structures.parameters import Parameter
-from structures.study.inputs import read_inputs
+from structures.study.inputs import naming, read_inputs
+from structures.study.measurements import with_measurements
 
 MOST_YEARS = 1000
 MOST_LEVELS = 1001
+MOST_INPUTS = 500
 
 
 def _levels(value: Any) -> Any:
@@ -64,12 +66,26 @@ class Study(Table, ABC):
     years: Annotated[int, pydantic.Field(ge=0, le=MOST_YEARS)]
     levels: Levels = 11
     tolerance: Annotated[float, pydantic.Field(gt=0, le=1)] = 1e-3
-    inputs: dict[str, Any]
-    _folder: Path = pydantic.PrivateAttr(default=Path())
+    inputs: Annotated[dict[str, Any], pydantic.Field(max_length=MOST_INPUTS)]
+    _as_written: dict[str, Any] = pydantic.PrivateAttr(default_factory=dict)
 
     def in_folder(self, folder: Path) -> Self:
-        self._folder = folder
-        return self
+        """The study with the measurements that it names read in, after which it needs no file."""
+        inputs = {}
+        for name, value in self.inputs.items():
+            with naming(name):
+                inputs[name] = with_measurements(name, value, folder)
+        study = self.model_copy(update={"inputs": inputs})
+        study._as_written = self.inputs
+        return study
+
+    @property
+    def inputs_as_written(self) -> dict[str, Any]:
+        return self._as_written or self.inputs
+
+    def input_units(self) -> dict[str, str]:
+        """The units in which the results give values of inputs, if they give any."""
+        return {}
 
     def read_inputs(self, declared: Mapping[str, Parameter], makers: Makers = SHAPES) -> dict[str, Any]:
         return read_inputs(self.inputs, declared, makers)

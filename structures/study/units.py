@@ -7,6 +7,7 @@ from typing import Any
 from fuzzycalc import InputError
 
 _SPELLINGS = str.maketrans({"²": "^2", "³": "^3", "⁴": "^4", "µ": "u", "μ": "u", "·": "*", "⋅": "*", "º": "°"})
+_SYMBOLS = {"year": "year", "day": "days", "degree_Celsius": "degC", "degree_Fahrenheit": "degF"}
 # Pint computes whatever arithmetic it is given, so it sees only names with small powers.
 _POWER = r"(\^(-?\d(\.\d{1,3})?|\(-?\d(/[1-9]|\.\d{1,3})?\)))?"
 _UNIT = re.compile(rf"(1|\(*([A-Za-z_°]{{1,30}}|%|‰){_POWER})([ */]\(*([A-Za-z_°]{{1,30}}|%){_POWER}\)*){{0,8}}")
@@ -47,3 +48,24 @@ def conversion(given: str, wanted: str) -> tuple[float, float]:
         cause = f"cannot be converted to {wanted}" if wanted else "does not belong on a plain number"
         raise InputError(f"the unit {given!r} {cause}") from None
     return (float(f"{one - offset:.12g}") if offset else float(one)), float(offset)
+
+
+def converts(given: str, wanted: str) -> bool:
+    try:
+        conversion(given, wanted)
+    except InputError:
+        return False
+    return True
+
+
+def factors_of(text: str) -> dict[str, float]:
+    """The named units that a unit is a product of, with their powers."""
+    return dict(_registry().Quantity(1, parse_unit(text)).unit_items()) if text else {}
+
+
+@functools.cache
+def symbol_and_size(name: str) -> tuple[str, float, dict[str, float]]:
+    """A named unit's symbol, its size in base units, and its dimensions."""
+    registry = _registry()
+    symbol = _SYMBOLS.get(name) or registry.get_symbol(name).translate(_SPELLINGS)
+    return symbol, float(registry.get_root_units(name)[0]), dict(registry.get_dimensionality(name))

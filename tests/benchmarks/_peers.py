@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import itertools
 import operator
 import tempfile
 from types import SimpleNamespace
@@ -28,7 +29,7 @@ def formula(name, f, v):
         return 4 * f.square(x) - 2.1 * f.power(x, 4) + f.power(x, 6) / 3 + x * y - 4 * f.square(y) + 4 * f.power(y, 4)
     if name == "spike":
         return 1 + 0.1 * v[0] + 0.1 * v[1] - 2 * f.exp(-1e4 * (f.square(v[0] - 0.31) + f.square(v[1] - 0.73)))
-    return sum((a * b for a, b in zip(v[1:-1], v[2:], strict=True)), start=v[0] * v[1])
+    return sum((a * b for a, b in itertools.pairwise(v[1:])), start=v[0] * v[1])
 
 
 def by_end_and_level(least, triples):

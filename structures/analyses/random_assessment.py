@@ -1,0 +1,49 @@
+"""The probability that a member with random inputs is in failure, year by year."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+import fuzzycalc as fc
+from structures.analyses.assessment import SYSTEM
+from structures.analyses.reliability import Sampling, estimated, means, span
+from structures.analyses.results import Findings, Progress, about, crisp
+from structures.members.member import TIME, Member
+
+_AT_THAT_TIME = "Each probability is that of a margin at or below zero in that year, not in any year so far."
+
+
+def assess_by_sampling(
+    member: Member, inputs: Mapping[str, Any], *, years: int, sampling: Sampling, progress: Progress
+) -> Findings:
+    events = {name: margin <= 0 for name, margin in member.limit_states.items()}
+    each_year = {**inputs, TIME.name: np.arange(years + 1)}
+    found = {}
+    for done, (name, event) in enumerate((events | {SYSTEM: sp.Or(*events.values())}).items()):
+        progress(name, done / (len(events) + 1))
+        with about(name):
+            is_repeat = name == SYSTEM and len(events) == 1
+            found[name] = (
+                next(iter(found.values())) if is_repeat else fc.probability(event, each_year, **sampling.options())
+            )
+    results = {
+        name: {"failure_probability": estimated(each, by="years", headline=True)} for name, each in found.items()
+    }
+    system = found[SYSTEM][-1]
+    governing = max(events, key=lambda name: found[name].support[1][-1]) if system.support[1] > 0 else None
+    results[SYSTEM]["governing_limit_state"] = crisp(governing)
+    if governing is None:
+        most = results[SYSTEM]["failure_probability"]["confidence"][1][-1]
+        verdict = [
+            f"No sample fails at year {years}; the failure probability is below {most:.2g} with 95 % confidence."
+        ]
+    else:
+        verdict = [
+            f"The failure probability at year {years} is {span(system)}.",
+            f"Governing limit state: {governing}.",
+        ]
+    notes = [sampling.note, _AT_THAT_TIME, *member.notes]
+    equations = list(member.limit_states.values())
+    return Findings(verdict, results, notes, equations=equations, inputs={**means(inputs), TIME.name: years})

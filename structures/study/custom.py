@@ -1,0 +1,30 @@
+"""Studies of kind "custom": the user's own inputs, definitions and limit states."""
+
+from typing import Any
+
+import fuzzycalc as fc
+from fuzzycalc.stochastic import MAKERS, Distribution
+from structures.analyses.random_assessment import assess_by_sampling
+from structures.analyses.results import Findings, Progress
+from structures.members.member import Member
+from structures.study.own import OwnExpressions, own_unit, read_own_inputs
+from structures.study.sampled import SampledStudy
+
+
+class CustomStudy(OwnExpressions, SampledStudy):
+    def assemble(self) -> tuple[Member, dict[str, Any]]:
+        if not self.limit_states:
+            raise fc.InputError('[limit_states] is missing or empty; it needs a margin, such as strength = "R - S"')
+        given = read_own_inputs(self.inputs, MAKERS)
+        numeric = {name: value for name, value in given.items() if not isinstance(value, str)}
+        units = {name: self.unit_of(name) for name in numeric}
+        return self.extend(Member({}), given, units if any(units.values()) else None), numeric
+
+    def unit_of(self, name: str) -> str:
+        return own_unit(self.inputs[name])
+
+    def assess(self, progress: Progress) -> Findings:
+        member, inputs = self.assemble()
+        if any(isinstance(value, Distribution) for value in inputs.values()):
+            return assess_by_sampling(member, inputs, years=self.years, sampling=self.sampling, progress=progress)
+        return super().assess(progress)

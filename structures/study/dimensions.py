@@ -1,0 +1,185 @@
+"""Carrying units through an expression: converting where they differ, and refusing where they cannot agree."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+import fuzzycalc as fc
+from structures.parameters import Expr
+from structures.study.units import factors_of, symbol_and_size
+
+_CELSIUS_ZERO = sp.Rational("273.15")
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A product of powers of named units."""
+
+    powers: tuple[tuple[str, Fraction], ...] = ()
+
+    @classmethod
+    def parse(cls, text: str) -> Unit:
+        return cls(tuple((name, Fraction(power).limit_denominator(1000)) for name, power in factors_of(text).items()))
+
+    def __mul__(self, other: Unit) -> Unit:
+        total: Counter[str] = Counter()
+        for name, power in self.powers + other.powers:
+            total[name] += power  # type: ignore[assignment]
+        return Unit(tuple((name, Fraction(power)) for name, power in total.items() if power))
+
+    def __pow__(self, exponent: Fraction | int) -> Unit:
+        return Unit(tuple((name, power * exponent) for name, power in self.powers if exponent))
+
+    def factor_to(self, other: Unit) -> sp.Expr | None:
+        """What a number in this unit is multiplied by to be in the other; None if their dimensions differ."""
+        ratio = (self * other**-1).powers
+        left = Unit()
+        for name, power in ratio:
+            left *= Unit(tuple((base, Fraction(times)) for base, times in symbol_and_size(name)[2].items())) ** power
+        if left.powers:
+            return None
+        size = sum(float(power) * math.log10(symbol_and_size(name)[1]) for name, power in ratio)
+        if abs(size) > 200:
+            raise fc.InputError(f"the unit {self} is too far from {other}")
+        return sp.Rational(f"{math.prod(symbol_and_size(name)[1] ** float(power) for name, power in ratio):.14g}")
+
+    def __str__(self) -> str:
+        def written(name: str, power: Fraction) -> str:
+            exact = f"{float(power):g}" if 1000 % power.denominator == 0 else f"({power})"
+            return symbol_and_size(name)[0] + ("" if power == 1 else f"^{exact}")
+
+        above = "*".join(written(name, power) for name, power in self.powers if power > 0)
+        below = "".join(f"/{written(name, -power)}" for name, power in self.powers if power < 0)
+        return (above or "1" * bool(below)) + below
+
+
+PLAIN = Unit()
+CELSIUS, KELVIN = Unit((("degree_Celsius", Fraction(1)),)), Unit((("kelvin", Fraction(1)),))
+
+
+class Measured(NamedTuple):
+    """An expression and its unit, which is None for 0 and for infinity: they are the same in any."""
+
+    value: Expr
+    unit: Unit | None
+    written: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.written:.60} ({self.unit or PLAIN!s:.40})".replace("()", "(a plain number)")
+
+
+def convert(measured: Measured, unit: Unit) -> Expr | None:
+    """The expression in another unit; None if it cannot be."""
+    value, own = measured.value, measured.unit
+    if own is None or own == unit:
+        return value
+    if own == CELSIUS:
+        return convert(Measured(sp.Add(value, _CELSIUS_ZERO, evaluate=False), KELVIN), unit)
+    if unit == CELSIUS:
+        absolute = convert(measured, KELVIN)
+        return None if absolute is None else sp.Add(absolute, -_CELSIUS_ZERO, evaluate=False)
+    factor = own.factor_to(unit)
+    return None if factor is None else value if factor == 1 else sp.Mul(factor, value, evaluate=False)
+
+
+class Dimensions:
+    """`units` holds those of symbols and named quantities; `constants` the symbols that may serve as exponents."""
+
+    def __init__(self, units: dict[Expr, Unit], constants: Mapping[sp.Symbol, float]) -> None:
+        self.units, self._constants = units, constants
+
+    def measure(self, expression: Expr) -> Measured:
+        """The expression with conversions written into it, operation for operation."""
+        return self._measure(expression)._replace(written=str(expression).replace("**", "^").removeprefix("-"))
+
+    def _measure(self, expression: Expr) -> Measured:
+        if expression in self.units:
+            return Measured(expression, self.units[expression])
+        if expression.is_Atom:
+            return Measured(expression, None if expression in (0, 0.0, sp.oo, -sp.oo) else PLAIN)
+        if hasattr(expression, "body"):  # the parser's wrapper around a side of a relation
+            return self._measure(expression.body)
+        if isinstance(expression, sp.Piecewise):
+            values, unit = self._alike([pair.expr for pair in expression.args], "choose between")
+            conditions = [self._condition(pair.cond) for pair in expression.args]
+            return Measured(sp.Piecewise(*zip(values, conditions, strict=True), evaluate=False), unit)
+        if isinstance(expression, sp.Add | sp.Min | sp.Max | sp.Abs):
+            values, unit = self._alike(expression.args, "add" if expression.is_Add else "compare")
+            return Measured(expression.func(*values, evaluate=False), unit)
+        if expression.is_Mul:
+            return self._product(expression.args)
+        if expression.is_Pow:
+            return self._power(*expression.args)
+        if isinstance(expression, sp.Heaviside | sp.sign):
+            first, *rest = expression.args
+            return Measured(expression.func(self._scaled(first).value, *rest, evaluate=False), PLAIN)
+        arguments = [self._plain(each, f"the argument of {expression.func}") for each in expression.args]
+        return Measured(expression.func(*arguments, evaluate=False), PLAIN)
+
+    def _condition(self, condition: sp.Basic) -> sp.Basic:
+        if condition.is_Relational:
+            sides, _ = self._alike(condition.args, "compare")
+            return condition.func(*(fc.define("side", side) for side in sides), evaluate=False)
+        return condition.func(*map(self._condition, condition.args)) if condition.args else condition
+
+    def _alike(self, parts: Sequence[Expr], verb: str) -> tuple[list[Expr], Unit | None]:
+        """The parts in the unit of the first that has one."""
+        measured = [self.measure(part) for part in parts]
+        if any(each.unit == CELSIUS for each in measured) and any(each.unit is None for each in measured):
+            raise fc.InputError("0 beside a temperature could be 0 degC or 0 K; give it as an input with its unit")
+        first = next((each for each in measured if each.unit is not None), None)
+        if first is None or first.unit is None:
+            return [each.value for each in measured], None
+        unit = KELVIN if first.unit == CELSIUS else first.unit
+        values = [convert(each, unit) for each in measured]
+        for each, value in zip(measured, values, strict=True):
+            if value is None:
+                is_bare = any(side.value.is_number for side in (first, each))
+                hint = "; give the number as an input with its unit" if is_bare else ""
+                raise fc.InputError(f"cannot {verb} {first} and {each}{hint}")
+        return values, unit
+
+    def _scaled(self, expression: Expr) -> Measured:
+        """A part of a product, which must be on a scale that starts at zero."""
+        measured = self.measure(expression)
+        if measured.unit == CELSIUS:
+            raise fc.InputError(f"{measured} could be a temperature or a difference of two; give it in K")
+        return measured
+
+    def _product(self, factors: Sequence[Expr]) -> Measured:
+        if len(factors) == 2 and factors[0] == -1 and (only := self.measure(factors[1])).unit == CELSIUS:
+            return Measured(sp.Mul(-1, convert(only, KELVIN), evaluate=False), KELVIN)
+        measured = [self._scaled(factor) for factor in factors]
+        unit = (
+            None
+            if any(each.unit is None for each in measured)
+            else math.prod((each.unit for each in measured), start=PLAIN)
+        )  # type: ignore[arg-type, misc]
+        return Measured(sp.Mul(*(each.value for each in measured), evaluate=False), unit)
+
+    def _power(self, base: Expr, exponent: Expr) -> Measured:
+        measured, power = self._scaled(base), self._plain(exponent, "an exponent")
+        if (plain := convert(measured, PLAIN)) is not None:
+            return Measured(sp.Pow(plain, power, evaluate=False), PLAIN)
+        if not power.free_symbols <= set(self._constants):
+            raise fc.InputError(f"{measured} has a unit, so its exponent must be one fixed number, not {exponent}")
+        number = float(
+            fc.define("the exponent", power, where={each: self._constants[each] for each in power.free_symbols})
+        )
+        if not abs(number) <= 100:
+            raise fc.InputError(f"the exponent of {measured} is too large")
+        unit = (measured.unit or PLAIN) ** Fraction(number).limit_denominator(1000)
+        return Measured(sp.Pow(measured.value, power, evaluate=False), unit)
+
+    def _plain(self, expression: Expr, role: str) -> Any:
+        measured = self.measure(expression)
+        if (value := convert(measured, PLAIN)) is None:
+            raise fc.InputError(f"{role} must be a plain number, not {measured}; divide it by an input in that unit")
+        return value

@@ -1,0 +1,122 @@
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+import fuzzycalc as fc
+import structures
+from structures.study.tables import Sheet, read_sheet
+from tests.support import refusal, study_file
+
+CLEAN = "point,cover\na,27.5\nb,31\nc,1200.25\n"
+
+
+def survey(folder, content, call="'survey.csv', 'cover'", unit="mm"):
+    (folder / "survey.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return study_file(folder, "carbonation", years=0, cover=f'"measurements({call}) {unit}"')
+
+
+def ends(path):
+    margin = structures.run(path)["results"]["carbonation"]["margin"]
+    return approx([margin["lower"][0][0], margin["lower"][-1][0], margin["upper"][0][0]])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.replace("\n", "\r\n").encode("utf-16"),
+        CLEAN.replace("\n", "\r").replace(",", "\t"),
+        "point;cover\na;27,5\nb;31\nc;1.200,25\n",
+        "sep=;\npoint;cover\na;27,5\nb;31\nc;1 200,25\n",
+        'point,cover\na,"27,5"\nb,31\nc,"1200,25"\n',
+        'point,cover\na,27.5\nb,31\nc,"1,200.25"\n',
+        "Cover survey, bay 3\n\nunits;mm²\n;;\n Point ; COVER (mm) ;\n\na; 27,5 ;\nd;\ne;n/a\nb;31\nc;1200,25\n;;\n".encode(
+            "cp1252"
+        ),
+        "Survey\ncover\n27,5\n31\n1200,25\n",
+        "cover\n2.75 cm\n31\n1.20025 m\n",
+    ],
+)
+def test_measurements_however_they_were_saved(tmp_path, content):
+    assert ends(survey(tmp_path, content)) == [27.5, 31, 1200.25]
+
+
+def test_the_heading_may_give_the_unit_and_the_input_the_column(tmp_path):
+    assert ends(survey(tmp_path, "Cover [cm]\n2\n3\n5\n", call="'survey.csv'", unit="")) == [20, 30, 50]
+
+
+def test_a_summary_row_is_left_out_with_a_warning(tmp_path):
+    with pytest.warns(fc.FuzzycalcWarning, match="row 5, 'Total'"):
+        assert ends(survey(tmp_path, CLEAN + "Total,1258.75\n")) == [27.5, 31, 1200.25]
+
+
+def workbook(folder, **sheets):
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(folder / "survey.xlsx")
+    return book
+
+
+def test_workbooks(tmp_path):
+    rows = [["Survey"], [], [None, "point", "Cover"], [None, "a", 27.5], [None, "b", "31"], [], [None, "c", 1.234]]
+    workbook(tmp_path, notes=[["by the contractor"]], north=rows)
+    assert ends(survey(tmp_path, "", "'survey.xlsx', 'cover'")) == [1.234, 27.5, 31]
+    workbook(tmp_path, north=rows, south=[["cover"], [1], ["=A2*2"], [3]])
+    assert "several sheets" in refusal("run", survey(tmp_path, "", "'survey.xlsx', 'cover'"))
+    assert "'=A2*2' is not a measurement" in refusal("run", survey(tmp_path, "", "'survey.xlsx', sheet='South'"))
+
+
+def test_a_cell_formatted_as_per_cent_is_read_as_it_shows(tmp_path):
+    book = workbook(tmp_path, data=[["RH"], [0.607]])
+    book["data"]["A2"].number_format = "0.0%"
+    book.save(tmp_path / "survey.xlsx")
+    assert read_sheet(tmp_path / "survey.xlsx").rows == [(2, ["60.7 %"])]
+
+
+@pytest.mark.parametrize(
+    "text", ["id,b\n1,triangular(1.5, 2, 3) m", "id;b\n1;triangular(1,5; 2; 3) m", "id;b\n1;triangular(1,5, 2, 3) m"]
+)
+def test_shapes_in_cells(tmp_path, text):
+    (tmp_path / "members.csv").write_text(text)
+    assert read_sheet(tmp_path / "members.csv") == Sheet(["id", "b"], [(2, ["1", "triangular(1.5, 2, 3) m"])])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ('point,cover\na,"1,234"\nb,31\n', "row 2: '1,234' could be 1.234 or 1234"),
+        ("point;cover\na;1.234\nb;31,5\n", "row 2: '1.234' could be 1.234 or 1234"),
+        ("point,cover\na,27,5\nb,31\nc,32\n", "row 2 has more cells than the header"),
+        ("point,cover\na,27\nb,about 30\n", "row 3, column 'cover': 'about 30' is not a measurement"),
+        ("point,cover\na,27\nb,nan\n", "row 3"),
+        ("point,covers\na,27\nb,30\n", "did you mean 'covers'"),
+        ("cover,cover\n1,2\n3,4\n", "2 columns are named 'cover'"),
+        ("cover (cm)\n3\n4\n", "is in cm, but the study says mm"),
+        ("cover\n3\n", "at least two"),
+        ("", "is empty"),
+        (b"PK\x03\x04 broken", "cannot be read as an xlsx file"),
+    ],
+)
+def test_ambiguous_or_bad_tables_name_the_cause(tmp_path, content, message):
+    refused = refusal("run", survey(tmp_path, content))
+    assert refused.startswith("error: cover: ")
+    assert message in refused
+
+
+@pytest.mark.filterwarnings("ignore::fuzzycalc.FuzzycalcWarning")
+@settings(max_examples=400)
+@given(st.binary(max_size=40) | st.text("cover,;\t\n\"' 0123.()-", max_size=60).map(str.encode))
+def test_any_file_gives_a_table_or_one_of_our_errors(tmp_path_factory, content):
+    path = tmp_path_factory.getbasetemp() / "any.csv"
+    path.write_bytes(content)
+    try:
+        sheet = read_sheet(path, ["cover"])
+    except fc.FuzzycalcError:
+        return
+    assert all(len(cells) >= len(sheet.header) > 0 for _, cells in sheet.rows)
