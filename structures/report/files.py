@@ -26,9 +26,12 @@ def check_folder(folder: Path) -> None:
 
 def write(result: Result, folder: Path) -> None:
     from structures.report.figures import figures
+    from structures.report.page import page
 
-    files = {"result.json": as_json(result).encode(), "result.csv": as_csv(result).encode()}
-    write_files(folder, files | {f"{name}.png": image for name, image in figures(result).items()})
+    images = figures(result)
+    texts = {"result.json": as_json(result), "result.csv": as_csv(result), "report.html": page(result, images)}
+    files = {name: text.encode(errors="replace") for name, text in texts.items()}
+    write_files(folder, files | {f"{name}.png": image for name, image in images.items()})
 
 
 def as_csv(result: Result) -> str:

@@ -1,7 +1,7 @@
 """The tables that sum a result up."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from fuzzycalc.numbers.digits import format_outward
@@ -32,6 +32,16 @@ def summary_tables(result: Result) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
+def other_results(result: Result) -> Table:
+    """The single figures that the summary leaves out."""
+    single = [
+        (subject, quantity, entry)
+        for subject, quantity, entry in entries(result)
+        if not entry.get("headline") and "by" not in entry and not isinstance(entry.get("value", {}), dict)
+    ]
+    return replace(_crisp(single), title="Further results")
+
+
 def _by_year(years: list[int], headlines: list[Headline]) -> Table:
     if not headlines:
         return Table("", [], [])
@@ -57,11 +67,13 @@ def _fuzzy(years: list[int], headlines: list[Headline]) -> Table:
 
 
 def _crisp(headlines: list[Headline]) -> Table:
-    rows = [
-        [words(subject), words(quantity), f"{as_text(entry['value'])} {entry.get('unit', '')}".strip()]
-        for subject, quantity, entry in headlines
-    ]
+    rows = [[words(subject), words(quantity), _with_unit(entry)] for subject, quantity, entry in headlines]
     return Table("Other results", ["", "quantity", "value"], rows)
+
+
+def _with_unit(entry: Entry) -> str:
+    unit = "" if entry["value"] in (None, []) else entry.get("unit", "")
+    return f"{as_text(entry['value'])} {unit}".strip()
 
 
 def as_text(value: Any) -> str:

@@ -95,7 +95,7 @@ LENGTH_AND_FORCE = {"cover": "30 mm", "load": "5 kN", "T": "20 degC"}
         ({}, "cover - 5", "give the number as an input with its unit"),
         ({}, "Max(cover, t)", "cannot compare"),
         ({}, "exp(cover)", "the argument of exp must be a plain number, not cover (mm)"),
-        ({}, "cover^(cover/cover)", "its exponent must be one fixed number"),
+        ({}, "cover^(t/t)", "its exponent must be one fixed number"),
         ({}, "cover*T", "T (degC) could be a temperature or a difference"),
         ({}, "ec2.fctm(fck=cover)", "ec2.fctm: fck must be in MPa, and cover (mm) cannot be converted"),
         ({}, "ec2.fctm(fk=30)", "did you mean 'fck'"),

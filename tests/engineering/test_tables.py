@@ -33,9 +33,7 @@ def ends(path):
         "sep=;\npoint;cover\na;27,5\nb;31\nc;1 200,25\n",
         'point,cover\na,"27,5"\nb,31\nc,"1200,25"\n',
         'point,cover\na,27.5\nb,31\nc,"1,200.25"\n',
-        "Cover survey, bay 3\n\nunits;mm²\n;;\n Point ; COVER (mm) ;\n\na; 27,5 ;\nd;\ne;n/a\nb;31\nc;1200,25\n;;\n".encode(
-            "cp1252"
-        ),
+        "Survey, 3\n\nin;mm²\n;;\n Id ; COVER (mm) ;\n\na; 27,5 ;\nd;\ne;n/a\nb;31\nc;1200,25\n;;\n".encode("cp1252"),
         "Survey\ncover\n27,5\n31\n1200,25\n",
         "cover\n2.75 cm\n31\n1.20025 m\n",
     ],

@@ -2,6 +2,7 @@
 
 import importlib
 import io
+import warnings
 
 import matplotlib
 
@@ -16,6 +17,8 @@ def figures(result: Result) -> dict[str, bytes]:
         for name, figure in draw(result):
             figure.suptitle(result["title"][:100])
             image = io.BytesIO()
-            figure.savefig(image, format="png", dpi=130)
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+                figure.savefig(image, format="png", dpi=130)
             images[name] = image.getvalue()
     return images

@@ -19,12 +19,13 @@ def bands(result: Result, quantity: str, limit: float | None = None) -> Figure:
     shown = {subject: entry for subject, name, entry in entries(result) if name == quantity}
     figure, all_axes = panels(len(shown))
     for axes, (subject, entry) in zip(all_axes, shown.items(), strict=True):
-        shades = draw_bands(
-            axes, *map(numbers, (result[entry["by"]], result["levels"], entry["lower"], entry["upper"]))
+        lower, upper = (
+            entry[end] if end in entry else [entry["value"]] * len(result["levels"]) for end in ("lower", "upper")
         )
+        shades = draw_bands(axes, *map(numbers, (result[entry["by"]], result["levels"], lower, upper)))
         if limit is not None:
             axes.axhline(limit, color="firebrick", linewidth=1)
-        unit = f" ({entry['unit']})" if entry["unit"] else ""
+        unit = f" ({entry['unit']})" if entry.get("unit") else ""
         axes.set(title=words(subject), xlabel=entry["by"].removesuffix("s"), ylabel=words(quantity) + unit)
     figure.colorbar(shades, ax=all_axes, label="level α", shrink=0.7)
     return figure
