@@ -56,7 +56,7 @@ def extended(
     known: dict[str, Any] = {
         name: value if isinstance(value, str) else sp.Symbol(name) for name, value in given.items()
     }
-    known = {**member.quantities, **member.limit_states, **known, TIME.name: TIME}
+    known = {**known, **member.quantities, **member.limit_states, TIME.name: TIME}
     for name in [*definitions, *limit_states]:
         _check_name(name, known, is_repeated=name in definitions and name in limit_states)
     reader = _Reader(known, given, units)

@@ -45,7 +45,7 @@ def load(path: Path) -> Study:
 
 
 def read_table(path: Path) -> dict[str, Any]:
-    text = read_text(path)
+    text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -58,12 +58,12 @@ def study_of(table: dict[str, Any], path: Path) -> Study:
         raise fc.InputError(f"format {version} is newer than this release, which reads format {FORMAT}")
     if "kind" not in table:
         raise fc.InputError(f"the key kind is missing; it is one of {', '.join(KINDS)}")
-    if (kind := str(table["kind"])) not in KINDS:
+    if (kind := str(table["kind"]).strip().lower()) not in KINDS:
         raise fc.InputError(
             f"there is no kind {kind!r:.40}{suggestion(kind, KINDS) or '; there are ' + ', '.join(KINDS)}"
         )
     study: type[Study] = getattr(importlib.import_module(f"{__package__}.{kind}"), f"{kind.capitalize()}Study")
-    return study.read({"title": path.stem} | table).in_folder(path.parent)
+    return study.read({"title": path.stem} | table | {"kind": kind}).in_folder(path.parent)
 
 
 def result_of(study: Study, progress: Progress = no_progress) -> dict[str, Any]:

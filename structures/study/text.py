@@ -1,6 +1,7 @@
 """Text files, however they were saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from fuzzycalc.errors import InputError, warn
@@ -33,7 +34,10 @@ def read_text(path: Path) -> str:
     data = read_bytes(path)
     try:
         text = data.decode(_encoding(data))
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        if b"\0" not in data and re.search("[\xa0-\u024f]", data.decode(errors="ignore")):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(f"{path} is UTF-8 but for line {line}; retype that line, and save it as UTF-8") from None
         text = _guess(data, path)
     if "\0" in text:
         raise InputError(f"{path} is not a text file")
