@@ -16,6 +16,7 @@ from fuzzycalc.propagation.modules import Region, Searcher
 from fuzzycalc.propagation.optimisation import Search
 from fuzzycalc.propagation.pointwise import Points, Pointwise
 from fuzzycalc.propagation.search import Budget
+from fuzzycalc.symbolic import nodes
 from fuzzycalc.symbolic.nodes import negation
 
 _MOST_CORNER_INPUTS = 12  # a bare True or False gives the optimisers no slope, which leaves the corners
@@ -40,7 +41,7 @@ class SymbolicEvent:
         if model.doubt:
             warn(f"{model.doubt.text}, so the bounds speak only of where it is defined")
         self.inputs = inputs
-        margin = model.simplified(events.margin(negation(model.graph) if complement else model.graph))
+        margin = model.simplified(nodes.margin(negation(model.graph) if complement else model.graph))
         self._margin, self._pointwise = Searcher(margin, inputs.fuzzy), Pointwise(margin)
 
     def find(self, region: Region, budget: Budget) -> events.Finding:

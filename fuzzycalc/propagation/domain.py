@@ -218,7 +218,7 @@ class _Question:
         return ~(clear | zero.excluded)
 
     def _find(self, condition: Node) -> events.Finding:
-        margin = events.margin(events.all_of(*self.guard, condition))
+        margin = nodes.margin(events.all_of(*self.guard, condition))
         margin = simplify(margin, self.ranges.of(margin), self.inputs.fuzzy)
         elements: Indices = np.arange(self.inputs.size)
         region = self.inputs.region(np.zeros((1, 1)), elements)

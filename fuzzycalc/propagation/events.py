@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 from fuzzycalc.intervals import Mask
-from fuzzycalc.intervals.rounding import TINY
 from fuzzycalc.propagation import goals
 from fuzzycalc.propagation.modules import Region, Searcher
 from fuzzycalc.propagation.pointwise import Points, Pointwise
 from fuzzycalc.propagation.search import Budget
 from fuzzycalc.symbolic import nodes
-from fuzzycalc.symbolic.nodes import Node, constant, node
+from fuzzycalc.symbolic.nodes import Node
+from fuzzycalc.symbolic.nodes import margin as margin
 
 _MODULE_PRECISION = 1e-10
 
@@ -22,17 +22,6 @@ class Finding:
     excluded: Mask
     borderline: Mask  # only rounding keeps the box from being excluded
     points: Points  # where the condition holds, or else comes closest
-
-
-def margin(condition: Node) -> Node:
-    """A quantity that is at most zero where the condition holds."""
-    if condition.op == "rational":
-        return constant(0.5) - condition
-    if condition.op == "step":
-        # No float lies between 0 and TINY, so this turns g < 0 into a test against zero without losing a case.
-        shortfall = -condition.args[0]
-        return shortfall if condition.data else shortfall + constant(TINY)
-    return node("max" if condition.op == "min" else "min", *map(margin, condition.args))
 
 
 def find(margin: Searcher, region: Region, budget: Budget, patience: int = 0) -> Finding:

@@ -15,7 +15,7 @@ from fuzzycalc.propagation.model import Model
 from fuzzycalc.propagation.modules import Searcher
 from fuzzycalc.propagation.pointwise import Pointwise
 from fuzzycalc.propagation.search import Budget
-from fuzzycalc.symbolic import algebra
+from fuzzycalc.symbolic import algebra, nodes
 from fuzzycalc.symbolic.nodes import Node, is_positive, node, walk
 from fuzzycalc.symbolic.rules import gradient
 
@@ -90,7 +90,7 @@ def _is_single_valued(slope: Node) -> bool:
 
 def _find_slope(model: Model, slope: Node, boxes: int) -> events.Finding:
     region = model.inputs.region(np.zeros((1, 1)), np.arange(model.inputs.size))
-    return events.find(Searcher(events.margin(is_positive(slope)), model.inputs.fuzzy), region, Budget(boxes))
+    return events.find(Searcher(nodes.margin(is_positive(slope)), model.inputs.fuzzy), region, Budget(boxes))
 
 
 def _lines(inputs: Inputs, name: str) -> dict[str, Array]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from fuzzycalc.numbers import checks
 from fuzzycalc.numbers.number import Values, unwrap
-from fuzzycalc.numbers.shapes import interval
+from fuzzycalc.numbers.shapes import triangular
 from fuzzycalc.propagation.inputs import Inputs, by_name
 from fuzzycalc.propagation.propagate import propagate
 
@@ -39,7 +39,9 @@ def sensitivity(model: Any, inputs: Mapping[Any, Any], *, level: float = 0, **op
     case = np.arange(len(names) + 1).reshape(-1, *(1,) * len(bound.shape))
     for place, name in enumerate(names, start=1):
         number = bound.numbers[name]
-        given[name] = interval(*(np.where(case == place, number.mean_maximum(), end) for end in number.cut(alpha)))
+        core = number.mean_maximum()
+        low, high = (np.where(case == place, core, end) for end in number.cut(alpha))
+        given[name] = triangular(low, core, high)  # only the support counts, and a crisp core costs nothing
     options["levels"] = 2
     result = propagate(model, given, **options)
     with np.errstate(all="ignore"):

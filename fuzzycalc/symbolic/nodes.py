@@ -134,6 +134,17 @@ def negation(condition: Node) -> Node:
     return node("max" if condition.op == "min" else "min", *map(negation, condition.args))
 
 
+def margin(condition: Node) -> Node:
+    """A quantity that is at most zero where the condition holds."""
+    if condition.op == "rational":
+        return constant(0.5) - condition
+    if condition.op == "step":
+        # No float lies between 0 and the least one, so this turns g < 0 into a test against zero without losing a case.
+        shortfall = -condition.args[0]
+        return shortfall if condition.data else shortfall + constant(math.ulp(0.0))
+    return node("max" if condition.op == "min" else "min", *map(margin, condition.args))
+
+
 def walk(roots: Iterable[Node], leaves: Container[Node] = ()) -> list[Node]:
     """The nodes under `roots`, each after its arguments, going no deeper than `leaves`."""
     order: list[Node] = []
