@@ -21,7 +21,7 @@ def page(result: Result, images: Mapping[str, bytes]) -> str:
         result=result,
         figures={words(name): base64.b64encode(image).decode() for name, image in images.items()},
         tables=[*summary_tables(result), *filter(lambda table: table.rows, [other_results(result)])],
-        inputs=Table("", ["input", "as given"], [[name, as_text(value)] for name, value in result["inputs"].items()]),
+        inputs=Table("", ["input", "as given"], [[name, as_text(value)] for name, value in _inputs(result).items()]),
         guaranteed=_claims(result, verified=True),
         estimated=_claims(result, verified=False),
         worst=_worst_case(result),
@@ -36,6 +36,13 @@ def render(template: str, **values: Any) -> str:
     loader = jinja2.FunctionLoader(lambda name: (folder / name).read_text(encoding="utf-8"))
     environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     return environment.get_template(f"{template}.html").render(version=metadata.version("fuzzycalc"), **values)
+
+
+def _inputs(result: Result) -> dict[str, Any]:
+    """Those of the member that the figures are of, which in a design study is the one chosen."""
+    design = result["results"].get("design", {})
+    chosen = [design[key]["value"] for key in ("inputs", "closest_inputs") if design.get(key, {}).get("value")]
+    return result["inputs"] | next(iter(chosen), {})
 
 
 def _claims(result: Result, *, verified: bool) -> list[str]:
@@ -57,7 +64,7 @@ def _by_subject(result: Result, quantity: str) -> dict[str, Any]:
 def _worst_case(result: Result) -> Table:
     """Only the inputs that are fuzzy, which are those that have a sensitivity."""
     worst, ranked = _by_subject(result, "worst_inputs"), _by_subject(result, "sensitivity")
-    names = [name for name in result["inputs"] if any(name in ranked.get(subject, ()) for subject in worst)]
+    names = [name for name in _inputs(result) if any(name in ranked.get(subject, ()) for subject in worst)]
     units = result.get("input_units", {})
     rows = [[name, units.get(name, ""), *(as_text(each.get(name, "")) for each in worst.values())] for name in names]
     return Table("", ["input", "unit", *worst], rows)

@@ -10,10 +10,10 @@ from rich.console import Console
 
 from fuzzycalc.console import printable
 from structures.report.reading import Result
-from structures.report.tables import summary_tables
+from structures.report.tables import Table, summary_tables
 
 
-def show(result: Result) -> None:
+def show(result: Result, tables: list[Table] | None = None) -> None:
     console = Console(markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = 200  # a file or a pipe has no edge at which to cut a table
@@ -21,7 +21,7 @@ def show(result: Result) -> None:
     console.print()
     for line in result["verdict"]:
         console.print(printable(line), style="bold", soft_wrap=True)
-    for table in summary_tables(result):
+    for table in summary_tables(result) if tables is None else tables:
         drawn = rich.table.Table(box=rich.box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         for place, heading in enumerate(table.header):
             drawn.add_column(printable(heading), justify="right" if place else "left", overflow="fold")
