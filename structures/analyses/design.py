@@ -118,7 +118,7 @@ def report(choice: Choice, written: Mapping[str, Any], assessment: Findings, *, 
             "inputs": crisp(dict(written)),
             "nominal": crisp(choice.nominal),
             "cost": crisp(choice.cost, verified=choice.proved, headline=True),
-            "failure_possibility": crisp(possibility, verified=True, headline=True),
+            "lifetime_possibility": crisp(possibility, verified=True, headline=True),
             "binding": crisp(choice.limiting, headline=True),
             "at_range_ends": crisp(choice.at_ends),
         }

@@ -1,37 +1,160 @@
 """`structures run`."""
 
+import functools
+import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from fuzzycalc import InputError
-from fuzzycalc.console import as_json, command
+from fuzzycalc.console import command, printable, write_files
+from fuzzycalc.jsonable import as_json
 from structures import examples
+
+MOST_JOBS = 256
 
 
 def run(
-    study: Annotated[Path | None, typer.Argument(metavar="[STUDY.toml]", help="The study file.")] = None,
-    example: Annotated[str | None, typer.Option(metavar="NAME", help="Run an example in place of a file.")] = None,
+    studies: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[STUDY.toml]...", help="The study file. Several of one kind are set side by side."),
+    ] = None,
+    example: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Run an example in place of a file; may be repeated.")
+    ] = None,
     json: Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")] = False,
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the JSON, a CSV and figures here.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write the report, the JSON, a CSV and figures here.")
+    ] = None,
+    members: Annotated[
+        Path | None, typer.Option(metavar="TABLE", help="Run the study for each row of a CSV or xlsx file, and rank.")
+    ] = None,
+    jobs: Annotated[int | None, typer.Option(metavar="N", help="Run the members on N local processes.")] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run the members on a Dask cluster.")] = None,
 ) -> None:
     """Run a study. Exit 0 means that it ran, whatever its verdict; bad input exits 2."""
     with command():
-        if (study is None) == (example is None):
+        paths = [*(studies or ()), *map(examples.path_of, example or ())]
+        if not paths:
             raise InputError("give either a study file or --example NAME; `structures example` lists the examples")
-        path = study or examples.path_of(example or "")
+        if members is None and (jobs is not None or scheduler is not None):
+            raise InputError("--jobs and --scheduler share out the rows of a table, so they need --members")
+        if members is not None and len(paths) > 1:
+            raise InputError("--members takes one study")
 
-        from structures.report import files, terminal
-        from structures.study import kinds
+        from structures.report.files import check_folder
 
         if out:
-            files.check_folder(out)
-        with terminal.progress_bar() as progress:
-            result = kinds.run(path, progress=progress)
-        if out:
-            files.write(result, out)
-        if json:
-            print(as_json(result))
+            check_folder(out)
+        if members is not None:
+            _run_portfolio(paths[0], members, _runner(jobs, scheduler), json, out)
+        elif len(paths) > 1:
+            _run_several(paths, json, out)
         else:
-            terminal.show(result)
+            _run_one(paths[0], json, out)
+
+
+def _run_one(path: Path, json: bool, out: Path | None) -> None:
+    from structures.report import files, terminal
+    from structures.study import kinds
+
+    with terminal.progress_bar() as progress:
+        study = kinds.load(path)
+        result = kinds.result_of(study, progress)
+    if out:
+        files.write(result, out)
+        _write_design(study, result, out, [path])
+    _print(result, json)
+
+
+def _run_several(paths: list[Path], json: bool, out: Path | None) -> None:
+    from structures.analyses.results import about
+    from structures.report import terminal
+    from structures.report.side_by_side import comparison_table, side_by_side, write_side_by_side
+    from structures.study import kinds
+    from structures.study.inputs import naming
+
+    studies, results = {}, {}
+    for label, path in zip(_labels(paths), paths, strict=True):
+        with naming(label):
+            studies[label] = kinds.load(path)
+    if len({study.kind for study in studies.values()}) > 1:
+        each = ", ".join(f"{label} is {study.kind}" for label, study in studies.items())
+        raise InputError(f"studies that are set side by side must be of one kind, but {each}")
+    for label, study in studies.items():
+        with naming(label), about(label), terminal.progress_bar() as progress:
+            results[label] = kinds.result_of(study, progress)
+    result = side_by_side(results)
+    if out:
+        write_side_by_side(result, out)
+        for label, study in studies.items():
+            _write_design(study, results[label], out / label, paths)
+    _print(result, json, comparison_table(result))
+
+
+def _run_portfolio(path: Path, table: Path, runner: Any, json: bool, out: Path | None) -> None:
+    from structures.portfolio.rows import Members
+    from structures.portfolio.run import Portfolio
+    from structures.portfolio.store import Store, default_folder
+    from structures.report import files, terminal
+    from structures.report.overview import error_lines
+    from structures.report.ranking import ranking_table, write_ranking
+    from structures.study import kinds
+
+    portfolio = Portfolio(Members.read(table, kinds.load(path)), Store(out or default_folder(table)))
+    files.check_folder(portfolio.store.folder)
+    _tell(f"finished members are kept in {portfolio.store.folder}")
+    with terminal.progress_bar() as progress:
+        result = portfolio.run(runner, progress)
+    if portfolio.reused:
+        _tell(f"{portfolio.reused} of {len(portfolio.members.rows)} members were already finished")
+    for line in error_lines(result):
+        _tell(f"error: {line}")
+    if out:
+        write_ranking(result, out)
+    _print(result, json, ranking_table(result))
+    if result["errors"]:
+        raise typer.Exit(2)
+
+
+def _runner(jobs: int | None, scheduler: str | None) -> Any:
+    if jobs is not None and scheduler is not None:
+        raise InputError("give either --jobs or --scheduler")
+    if jobs is not None and not 1 <= jobs <= MOST_JOBS:
+        raise InputError(f"--jobs must be from 1 to {MOST_JOBS}, not {jobs}")
+
+    from structures.portfolio import cluster, processes, work
+
+    if scheduler is not None:
+        return functools.partial(cluster.on_cluster, address=scheduler)
+    return work.in_turn if jobs in (None, 1) else functools.partial(processes.on_processes, jobs=jobs)
+
+
+def _labels(paths: list[Path]) -> list[str]:
+    """The files' names, numbered if they would not serve as the names of different folders."""
+    stems = [path.stem for path in paths]
+    if len({stem.casefold() for stem in stems}) == len(stems) and not any(stem.startswith(".") for stem in stems):
+        return stems
+    return [f"{number}-{stem}" for number, stem in enumerate(stems, start=1)]
+
+
+def _write_design(study: Any, result: dict[str, Any], folder: Path, sources: list[Path]) -> None:
+    from structures.study.writing import chosen_study
+
+    if text := chosen_study(study, result):
+        is_source = (folder / "chosen.toml").resolve() in [path.resolve() for path in sources]
+        write_files(folder, {"chosen-again.toml" if is_source else "chosen.toml": text.encode(errors="replace")})
+
+
+def _print(result: dict[str, Any], json: bool, table: Any = None) -> None:
+    from structures.report import terminal
+
+    if json:
+        print(as_json(result))
+    else:
+        terminal.show(result, None if table is None else [table])
+
+
+def _tell(message: str) -> None:
+    print(printable(message), file=sys.stderr)

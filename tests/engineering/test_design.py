@@ -14,6 +14,7 @@ from structures.study import kinds
 from structures.study.design import as_written
 from structures.study.inputs import read_quantity
 from structures.study.member import MemberStudy
+from tests.support import structures_command
 
 SALT_STORE = tomllib.loads(examples.path_of("salt-store").read_text(encoding="utf-8"))
 THESIS_BEAM = {
@@ -54,7 +55,7 @@ def test_the_example_passes_as_a_plain_study():
     design = values(kinds.run(examples.path_of("salt-store-design")))
     plain = run_beam(**design["inputs"])["results"]["system"]["failure_possibility"]["value"]
     assert len(plain) == 51
-    assert plain[-1] == approx(design["failure_possibility"], abs=1e-3)
+    assert plain[-1] == approx(design["lifetime_possibility"], abs=1e-3)
     assert 0 < plain[-1] <= 0.2
     assert "crack" in design["binding"]
 
@@ -136,7 +137,7 @@ def test_the_target_is_met_with_the_tolerance(allowed, least):
     inputs = {"load": "triangular(1, 4, 6)"}
     design = values(run_plain({"g": "x - load"}, inputs, cost="x", allowed_possibility=allowed, free=free))
     assert least - 1e-12 <= design["nominal"]["x"] <= least + 0.0011
-    assert design["failure_possibility"] <= allowed
+    assert design["lifetime_possibility"] <= allowed
     assert read_quantity(design["inputs"]["x"], "").support == approx((least - 1, least + 1), abs=0.0011)
 
 
@@ -213,3 +214,26 @@ def test_a_chosen_input_is_written_in_its_own_shape(tolerance, text):
 def test_bad_designs_are_refused(changes, message):
     with pytest.raises(fc.FuzzycalcError, match=message):
         run_beam({"cost": "h", "free": {"h": ["600 mm"]}} | changes)
+
+
+def test_a_custom_study_writes_its_design_as_a_plain_study(tmp_path):
+    (tmp_path / "study.toml").write_text(
+        """
+        format = 1
+        kind = "custom"
+        title = 'A "slab", 2°'
+        years = 100
+        inputs = { k = "triangular(2, 3, 5) mm/year^0.5" }
+        limit_states = { carbonation = "cover - k * sqrt(t)" }
+        [design]
+        cost = "cover"
+        allowed_possibility = 0.5
+        free.cover = { low = "2 cm", high = "0.08 m", step = "2 mm", tolerance = "0.5 cm" }
+        """,
+        encoding="utf-8",
+    )
+    assert structures_command("run", tmp_path / "study.toml", "--out", tmp_path / "out").exit_code == 0
+    plain = kinds.run(tmp_path / "out/chosen.toml")
+    assert (plain["title"], plain["inputs"]["cover"]) == ('A "slab", 2°', "triangular(39, 44, 49) mm")
+    assert plain["results"]["system"]["failure_possibility"]["value"][-1] == approx(0.44, abs=1e-3)
+    assert "design" not in plain["results"]

@@ -1,0 +1,1 @@
+"""One study run for each row of a table of members, and the members ranked."""

@@ -1,0 +1,112 @@
+"""A whole portfolio: from a study and a table of members to their ranking."""
+
+import contextlib
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import fuzzycalc as fc
+from fuzzycalc.errors import warn
+from structures.analyses.results import Progress, crisp, no_progress
+from structures.portfolio.ranking import Standing, standing
+from structures.portfolio.rows import Members, Row
+from structures.portfolio.store import Store, file_of
+from structures.portfolio.work import Runner, in_turn
+from structures.report.reading import Result
+from structures.study.kinds import FORMAT
+from structures.study.schema import Study
+
+
+@dataclass
+class Portfolio:
+    """Only a few figures of each member stay in memory; its whole result goes to the store as soon as it is known."""
+
+    members: Members
+    store: Store
+    reused: int = 0
+    _done: dict[int, tuple[Standing, str]] = field(default_factory=dict)  # by row number, with the result's file
+    _errors: dict[int, str] = field(default_factory=dict)
+    _warnings: dict[int, list[str]] = field(default_factory=dict)
+    _notes: set[str] = field(default_factory=set)
+
+    def run(self, runner: Runner = in_turn, progress: Progress = no_progress) -> Result:
+        """The result is the same whichever runner computed it, and whatever had been kept."""
+        total = len(self.members.rows)
+        progress(f"{total} members", 0)
+        with contextlib.closing(runner(self._unfinished())) as outcomes:
+            for (row, file), outcome in outcomes:
+                if outcome.error:
+                    self._errors[row.number] = outcome.error
+                else:
+                    self.store.keep(file, outcome.text)
+                    self._record(row, file, json.loads(outcome.text))
+                finished = len(self._done) + len(self._errors)
+                progress(f"{finished} of {total} members", finished / total)
+        result = self._result()
+        for message in result["warnings"]:
+            warn(message)
+        return result
+
+    def _unfinished(self) -> Iterator[tuple[tuple[Row, str], Study]]:
+        for row in self.members.rows:
+            try:
+                study = self.members.study_of(row)
+            except fc.FuzzycalcError as error:
+                self._errors[row.number] = str(error)
+                continue
+            file = file_of(study)
+            if (kept := self.store.get(file)) is None:
+                yield (row, file), study
+            else:
+                self._record(row, file, kept)
+                self.reused += 1
+
+    def _record(self, row: Row, file: str, result: Result) -> None:
+        self._done[row.number] = standing(result, getattr(self.members.study, "allowed_probability", None)), file
+        self._warnings[row.number] = result["warnings"]
+        self._notes.update(result["notes"])
+
+    def _result(self) -> Result:
+        study, rows = self.members.study, self.members.rows
+        done = [row for row in rows if row.number in self._done]
+        # A row can make an input random, so members may be ranked by different rules; each rule's stay together.
+        rules = list(dict.fromkeys(self._done[row.number][0].rule for row in done))
+        ranked = sorted(done, key=lambda row: (rules.index((own := self._done[row.number][0]).rule), own.urgency))
+        return {
+            "format": FORMAT,
+            "kind": study.kind,
+            "title": study.title,
+            "years": list(range(study.years + 1)),
+            "verdict": self._verdict(ranked, rules),
+            "results": {row.name: self._entries(row, rank) for rank, row in enumerate(ranked, start=1)},
+            "errors": [
+                {"row": row.number, "member": row.name, "message": self._errors[row.number]}
+                for row in rows
+                if row.number in self._errors
+            ],
+            "warnings": [f"row {row.number}: {each}" for row in done for each in self._warnings[row.number]],
+            "notes": sorted(self._notes),
+        }
+
+    def _entries(self, row: Row, rank: int) -> dict[str, Any]:
+        own, file = self._done[row.number]
+        return {"rank": crisp(rank), "row": crisp(row.number), **own.entries, "file": crisp(file)}
+
+    def _verdict(self, ranked: list[Row], rules: list[str]) -> list[str]:
+        lines = []
+        if ranked:
+            lines.append(f"{_count(len(ranked), 'member')}, ranked {'; the rest '.join(rules)}.")
+            onsets = [self._done[row.number][0].entries.get("possible_from") for row in ranked]
+            if all(onsets):
+                years = [each["value"] for each in onsets if each and each["value"] is not None]
+                first = f", first for {ranked[0].name} from year {years[0]}" if years else ""
+                lines.append(f"Within {self.members.study.years} years it is possible for {len(years)} of them{first}.")
+        if self._errors:
+            numbers = ", ".join(map(str, sorted(self._errors)))
+            lines.append(f"{_count(len(self._errors), 'row')} gave no result and could not be ranked: {numbers}.")
+        return lines
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"

@@ -1,0 +1,47 @@
+"""What the views of many results share: one figure as a cell, and their files."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from fuzzycalc.console import write_files
+from fuzzycalc.jsonable import as_json
+from fuzzycalc.numbers.digits import format_outward
+from structures.report.files import as_cell
+from structures.report.reading import Result
+from structures.report.tables import Table, as_text
+
+
+def figure_text(value: Any) -> str:
+    """A grade just below 1 is not passed off as 1."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return as_text(min(value, 0.9999) if isinstance(value, float) and value < 1 else value)
+
+
+def cut_text(lower: float, upper: float) -> str:
+    if math.isclose(lower, upper, rel_tol=1e-9):
+        return f"{lower:.4g}"
+    return "{} to {}".format(*format_outward(lower, upper, 4))
+
+
+def error_lines(result: Result) -> list[str]:
+    def place(row: int, member: str) -> str:
+        return f"row {row}" if member == f"row {row}" else f"row {row} ({member})"
+
+    return [f"{place(each['row'], each['member'])}: {each['message']}" for each in result.get("errors", ())]
+
+
+def write_overview(result: Result, table: Table, rows: Iterable[list[Any]], folder: Path) -> None:
+    """`table` goes into the page, and `rows`, a header first, into the CSV."""
+    from structures.report.page import render
+
+    sheet = io.StringIO()
+    csv.writer(sheet, lineterminator="\n").writerows([map(as_cell, row) for row in rows])
+    problems = [f"Error: {line}" for line in error_lines(result)] + [f"Warning: {each}" for each in result["warnings"]]
+    page = render("overview", result=result, tables=[table], problems=problems)
+    texts = {"result.json": as_json(result), "result.csv": sheet.getvalue(), "report.html": page}
+    write_files(folder, {name: text.encode(errors="replace") for name, text in texts.items()})

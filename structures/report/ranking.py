@@ -1,0 +1,26 @@
+"""The ranking of a portfolio."""
+
+from pathlib import Path
+
+from structures.report.overview import figure_text, write_overview
+from structures.report.reading import Result, entries, words
+from structures.report.tables import Table
+
+
+def ranking_table(result: Result) -> Table:
+    shown = list(dict.fromkeys(name for _, name, entry in entries(result) if entry.get("headline")))
+    rows = [
+        [member, *(figure_text(own[name]["value"]) if name in own else "" for name in ("rank", "row", *shown))]
+        for member, own in result["results"].items()
+    ]
+    return Table("Ranking", ["member", "rank", "row", *map(words, shown)], rows)
+
+
+def write_ranking(result: Result, folder: Path) -> None:
+    """The CSV has a line for every row of the table, so that a member without a result is not overlooked."""
+    names = list(dict.fromkeys(["rank", "row", *(name for _, name, _ in entries(result))]))
+    ranked = [
+        [member, *(own.get(name, {}).get("value") for name in names), ""] for member, own in result["results"].items()
+    ]
+    failed = [[each["member"], "", each["row"], *[""] * (len(names) - 2), each["message"]] for each in result["errors"]]
+    write_overview(result, ranking_table(result), [["member", *names, "error"], *ranked, *failed], folder)
