@@ -1,24 +1,24 @@
 """A model bound to inputs of any kind, and what can be proved about the way it moves with them."""
 
 import functools
-import inspect
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import sympy as sp
 
 from fuzzycalc.errors import FuzzycalcError, InputError
-from fuzzycalc.propagation import events
+from fuzzycalc.propagation.evaluators import is_function
 from fuzzycalc.propagation.inputs import by_name
 from fuzzycalc.propagation.model import Model
 from fuzzycalc.propagation.monotonicity import _trend
 from fuzzycalc.propagation.pointwise import Pointwise
-from fuzzycalc.stochastic.program import BlackBox, Formula, box, input_nodes
+from fuzzycalc.stochastic.program import Formula, Function, box, input_nodes
 from fuzzycalc.stochastic.variables import Variables
+from fuzzycalc.symbolic import nodes
 from fuzzycalc.symbolic.quantity import as_expression
 from fuzzycalc.symbolic.rules import gradient
 
-Kernel = Formula | BlackBox
+Kernel = Formula | Function
 
 _BOXES = 3000  # for each proof; one that fails only costs a search
 _DIRECTIONS = {"increasing": 1, "constant": 1, "decreasing": -1}
@@ -28,22 +28,28 @@ class Problem:
     """`also` names inputs that the caller needs as columns, though the model does not use them."""
 
     def __init__(
-        self, model: Any, inputs: Mapping[Any, Any], *, event: bool, vectorized: bool = False, also: Iterable[str] = ()
+        self,
+        model: Any,
+        inputs: Mapping[Any, Any],
+        *,
+        event: bool,
+        vectorized: bool = False,
+        also: Collection[str] = (),
     ) -> None:
         self.event = event
-        self._also = frozenset(also)
         self.kernel: Kernel
-        if callable(model) and not isinstance(model, sp.Basic):
-            used = _keywords(model, set(by_name(inputs)) - self._also)
-            self.variables = Variables(inputs, used | self._also)
-            self.kernel = BlackBox(model, frozenset(used), tuple(self.variables.swept), vectorized, event)
+        if is_function(model):
+            given = {name: value for name, value in by_name(inputs).items() if name not in also}
+            examples = {name: value if isinstance(value, int) else 0.0 for name, value in given.items()}
+            self.variables = Variables(inputs, {*given, *also})
+            self.kernel = Function(model, examples, tuple(self.variables.swept), vectorized, event)
             return
         expression = as_expression(model)
         if event and isinstance(expression, sp.Expr):
             raise InputError(f"an event must be a relation, such as {expression!s:.60} <= 0")
         if not event and not isinstance(expression, sp.Expr):
             raise InputError(f"the model must be a quantity, but {expression!s:.60} is a condition")
-        self.variables = Variables(inputs, {symbol.name for symbol in expression.free_symbols} | self._also)
+        self.variables = Variables(inputs, {symbol.name for symbol in expression.free_symbols} | set(also))
         self.kernel = Formula.of(expression, self.variables)
 
 
@@ -74,22 +80,11 @@ class Trends:
             return None
 
     def _prove(self, name: str) -> str:
-        if isinstance(self._problem.kernel, BlackBox):
+        if isinstance(self._problem.kernel, Function):
             return "not monotone"
         if (model := self._model) is None:
             return "unknown"
-        root = events.margin(model.simplified()) if self._problem.event else model.simplified()
+        root = nodes.margin(model.simplified()) if self._problem.event else model.simplified()
         if name not in root.inputs:
             return "constant"
         return _trend(model, Pointwise(root), name, gradient(root, input_nodes([name]))[0], _BOXES)
-
-
-def _keywords(function: Any, given: set[str]) -> set[str]:
-    """The inputs that a function needs, and those that it can take."""
-    try:
-        parameters = inspect.signature(function).parameters.values()
-    except ValueError:
-        return given
-    named = [each for each in parameters if each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)]
-    wanted = {each.name for each in named if each.default is each.empty or each.name in given}
-    return wanted | given if any(each.kind is each.VAR_KEYWORD for each in parameters) else wanted

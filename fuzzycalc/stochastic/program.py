@@ -9,11 +9,11 @@ from typing import Any, NoReturn
 import numpy as np
 import sympy as sp
 
-from fuzzycalc.errors import DomainError, FuzzycalcError, InputError
+from fuzzycalc.errors import DomainError, FuzzycalcError
 from fuzzycalc.intervals import FUNCTIONS, Array, Range
 from fuzzycalc.numbers.shapes import interval
-from fuzzycalc.propagation import events
 from fuzzycalc.propagation.domain import check_domain
+from fuzzycalc.propagation.evaluators import BlackBox
 from fuzzycalc.propagation.inputs import Inputs
 from fuzzycalc.propagation.model import Model
 from fuzzycalc.propagation.ranges import Ranges
@@ -69,39 +69,29 @@ class Formula:
 
 
 @dataclass(frozen=True)
-class BlackBox:
-    """A Python function in place of a formula. As an event it returns whether the event holds."""
+class Function:
+    """A Python function in place of a formula. As an event it returns a margin, or whether the event holds."""
 
     function: Callable[..., Any]
-    keywords: frozenset[str]
+    examples: dict[str, float]  # a value of each input, which is an int if the input is one
     swept: tuple[str, ...]
     vectorized: bool
     event: bool
 
-    @property
-    def _names(self) -> list[str]:
-        return sorted(self.keywords.difference(self.swept))
-
     def prepare(self, values: Values) -> list[Array]:
-        return [values[name] for name in self._names]
+        return [values[name] for name in self.examples if name not in self.swept]
 
     def finish(self, prepared: Sequence[Array], swept: Values) -> Array:
-        given = dict(zip(self._names, prepared, strict=True)) | {name: swept[name] for name in self.keywords & {*swept}}
-        shape = np.broadcast_shapes(*(each.shape for each in given.values()))
-        columns = {name: np.broadcast_to(each, shape).flatten() for name, each in given.items()}
-        if self.vectorized:
-            answers = np.asarray(self.function(**columns))
-        else:
-            rows = zip(*(each.tolist() for each in columns.values()), strict=True)
-            answers = np.array([self.function(**dict(zip(columns, row, strict=True))) for row in rows])
-        if answers.dtype.kind not in ("b" if self.event else "biuf") or answers.shape != (math.prod(shape),):
-            raise InputError(
-                f"the function must return {'True or False' if self.event else 'a number'} for each sample"
-            )
-        return (0.5 - answers if self.event else answers.astype(float)).reshape(shape)
+        rest = iter(prepared)
+        points = np.array(
+            np.broadcast_arrays(*(swept[name] if name in self.swept else next(rest) for name in self.examples))
+        )
+        call = BlackBox(self.function, self.examples, vectorized=self.vectorized, executor=None, event=self.event)
+        # Past the box's memory of every point, which would grow with the sample.
+        return call._run(points.reshape(len(points), -1)).reshape(points.shape[1:])
 
     def refuse(self, values: Values, undefined: Any) -> NoReturn:
-        raise DomainError(f"the function is undefined in the sample {described(first_point(values, undefined))}")
+        raise DomainError(f"the model gave NaN in the sample {described(first_point(values, undefined))}")
 
 
 def first_point(values: Values, where: Any) -> dict[str, float]:
@@ -126,7 +116,7 @@ class Program:
         graph, ranges = to_graph(formula.expression, numbers), Ranges(box(hull))
         self.faulty = _any([_faulty(graph, ranges), *(_wrong_sign(each, ranges) for each in symbols)])
         self.root = simplify(graph, ranges.of(graph), formula.random)
-        self.value = self.root if isinstance(formula.expression, sp.Expr) else events.margin(self.root)
+        self.value = self.root if isinstance(formula.expression, sp.Expr) else nodes.margin(self.root)
         self.names = [name for name in hull if name not in formula.swept]
         outputs = [self.value, self.faulty]
         shared = _independent_parts(outputs, frozenset(formula.swept))

@@ -186,7 +186,7 @@ class _Comoments(Tally):
         found = []
         for name in self.names:
             x_mean, x, xx = _centred(inputs[name][None])
-            xy = y @ x[0]
+            xy = np.einsum("ij,j->i", y, x[0])  # not @, whose threads cost more than they save
             scale = np.sqrt(xx * yy)
             influence = x * y / scale[:, None] - (xy / scale / 2)[:, None] * (x * x / xx + y * y / yy[:, None])
             squares = np.nan_to_num(np.einsum("ij,ij->i", influence, influence)) * y.shape[1] ** 2

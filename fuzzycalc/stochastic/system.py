@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from fuzzycalc.intervals import Array
-from fuzzycalc.propagation import events
 from fuzzycalc.stochastic.program import Formula, input_nodes
 from fuzzycalc.stochastic.variables import Values
+from fuzzycalc.symbolic import nodes
 from fuzzycalc.symbolic.nodes import Node, is_positive
 from fuzzycalc.symbolic.rules import gradient
 from fuzzycalc.symbolic.tape import Tape
@@ -34,7 +34,7 @@ class System:
             if value.op in ("min", "max"):
                 parts = (is_positive(-arg if flipped else arg, or_zero=bool(condition.data)) for arg in value.args)
                 return (np.minimum if flipped == (value.op == "min") else np.maximum), *map(self._split, parts)
-        if (margin := events.margin(condition)) not in self.margins:
+        if (margin := nodes.margin(condition)) not in self.margins:
             self.margins.append(margin)
         return self.margins.index(margin)
 

@@ -34,7 +34,7 @@ class Sampling:
 
     @property
     def note(self) -> str:
-        return f"The figures are estimates from {self.samples:,} samples (seed {self.seed}); each error is a standard error."
+        return f"These are estimates from {self.samples:,} samples (seed {self.seed}), whose errors the JSON gives."
 
 
 def plain_or_fuzzy(number: fc.FuzzyNumber, unit: str = "", **more: Any) -> Entry:

@@ -1,0 +1,166 @@
+"""The fragility of a corroding T-beam, and the repairs that keep it reliable."""
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+import fuzzycalc as fc
+from fuzzycalc.stochastic import Distribution, Estimate
+from structures.analyses.fits import FAMILIES, ks_statistic
+from structures.analyses.girder import STEEL_LOSSES, girder
+from structures.analyses.reliability import Sampling, estimated, means, plain_or_fuzzy, span, symbols_in_range
+from structures.analyses.repairs import Beams, Policy
+from structures.analyses.results import Entry, Findings, Progress, crisp, no_progress
+from structures.members.member import TIME
+from structures.parameters import parameters
+
+DAMAGES = (*(f"{100 * loss:g} % of the steel lost" for loss in STEEL_LOSSES), "first crack", "crack width limit")
+
+_CENTRAL = "Standard deviations, fits, repair years and the saw-tooth are for the middle of each fuzzy value's core."
+_REPAIRS = "The range of repairs is that seen where the first repair comes soonest and latest; it is not a bound."
+_ENDLESS = "The critical chloride can reach that at the surface, so the times have no finite mean; use the quantiles."
+
+
+def maintenance(
+    inputs: Mapping[str, Any],
+    *,
+    years: int,
+    allowed_probabilities: Sequence[float],
+    required_years: Sequence[float],
+    policy: Policy,
+    sampling: Sampling,
+    progress: Progress = no_progress,
+) -> Findings:
+    """There is an allowed probability and a required time for each level of damage."""
+    analysis = _Analysis(inputs, years, policy, sampling)
+    progress("resistance", 0)
+    fit_years = sorted({round(years * fifth / 5) for fifth in range(1, 6)})
+    results = {"initiation": analysis.initiation(), "resistance": analysis.resistance(fit_years)}
+    lines, verdicts = [], []
+    for level, (allowed, required) in enumerate(zip(allowed_probabilities, required_years, strict=True)):
+        progress(f"damage level {level + 1}", (level + 1) / 6)
+        entries, line = analysis.damage(level, allowed, required)
+        results[f"damage_{level + 1}"] = entries
+        lines.append(line)
+        verdicts.append(entries["verdict"]["value"])
+    notes = [sampling.note, *([_CENTRAL, _REPAIRS] * analysis.fuzzy), *([_ENDLESS] * analysis.endless)]
+    return Findings(
+        [_summary(verdicts), *lines],
+        results,
+        notes,
+        axes={"fit_years": fit_years},
+        equations=[analysis.girder.ratio, *analysis.girder.damage_times],
+        inputs=means(analysis.numbers) | {TIME.name: years},
+    )
+
+
+class _Analysis:
+    def __init__(self, inputs: Mapping[str, Any], years: int, policy: Policy, sampling: Sampling) -> None:
+        self.years, self.policy, self.sampling = years, policy, sampling
+        self.numbers = {name: value for name, value in inputs.items() if not isinstance(value, str)}
+        self.girder = girder(**{**inputs, **symbols_in_range(self.numbers, parameters(girder))})
+        self.yearly = self.numbers | {TIME.name: np.arange(years + 1)}
+        self.central = {name: _central(value) for name, value in self.numbers.items()}
+        self.fuzzy = any(isinstance(each, fc.FuzzyNumber) or getattr(each, "fuzzy", False) for each in inputs.values())
+        self.endless = _ends(inputs["critical_chloride"])[1] >= _ends(inputs["surface_chloride"])[0]
+        self.beams = Beams(self.girder, self.central, years, sampling)
+
+    def _mean_time(self, time: Any) -> Entry:
+        """A sample's mean is finite even where the true one is not."""
+        if self.endless:
+            return crisp(None, "year")
+        return estimated(fc.mean(time, self.numbers, **self.sampling.options()), "year")
+
+    def _quantile(self, time: Any, share: float) -> Estimate:
+        return fc.quantile(time, self.numbers, share, **self.sampling.options())
+
+    def initiation(self) -> dict[str, Entry]:
+        times = self.beams.times(self.girder.initiation)
+        finite = not self.endless and np.isfinite(times).all()
+        return {
+            "median_time": estimated(self._quantile(self.girder.initiation, 0.5), "year", headline=True),
+            "mean_time": self._mean_time(self.girder.initiation),
+            "sd_time": crisp(times.std(ddof=1) if finite else None, "year"),
+            **{
+                f"ks_{each}": crisp(ks_statistic(each, times, truncated=False) if finite else None) for each in FAMILIES
+            },
+        }
+
+    def resistance(self, fit_years: list[int]) -> dict[str, Entry]:
+        fitted = [[ks_statistic(each, ratios) for each in FAMILIES] for ratios in map(self.beams.ratios, fit_years)]
+        return {
+            "mean_ratio": estimated(fc.mean(self.girder.ratio, self.yearly, **self.sampling.options()), by="years"),
+            "sd_ratio": crisp([self.beams.ratios(year).std(ddof=1) for year in range(self.years + 1)], by="years"),
+            **{f"ks_{each}": crisp([row[at] for row in fitted], by="fit_years") for at, each in enumerate(FAMILIES)},
+        }
+
+    def damage(self, level: int, allowed: float, required: float) -> tuple[dict[str, Entry], str]:
+        """The entries of one level, and its line of the verdict."""
+        time = self.girder.damage_times[level]
+        fragility = fc.probability(time <= TIME, self.yearly, **self.sampling.options())
+        life = self._quantile(time, allowed)
+        soonest, latest = life.support
+        verdict = "fulfilled" if soonest >= required else "not fulfilled" if latest < required else "partial"
+        entries = {
+            "criterion": crisp(DAMAGES[level]),
+            "fragility": estimated(fragility, by="years", headline=True),
+            "mean_time": self._mean_time(time),
+            "allowed_probability": crisp(allowed),
+            "service_life": estimated(life, "year", headline=True),
+            "required_years": crisp(required, "year"),
+            "verdict": crisp(verdict, headline=True),
+        }
+        when = "never exceeded" if soonest == np.inf else f"exceeded after {span(life)} years"
+        line = f"Level {level + 1}, {DAMAGES[level]}: a probability of {allowed:g} is {when} ({required:g} required)."
+        if level < len(STEEL_LOSSES):
+            repair_years, ages = self.beams.schedule(level, self.policy)
+            counts = self._repair_counts(level, len(repair_years))
+            before, after = ([self.beams.mean_ratio(age) for age in each] for each in zip(*ages, strict=True))
+            entries |= {
+                "limit_ratio": crisp(self.beams.limit(level)),
+                "repairs": plain_or_fuzzy(counts, headline=True),
+                "repair_years": crisp(repair_years, headline=True),
+                "ratio_before_repair": crisp(before, by="years"),
+                "ratio_after_repair": crisp(after, by="years"),
+            }
+            line += f" Repairs for a reliability of {self.policy.target_reliability:g}: {span(counts, digits=4)}."
+        return entries, line
+
+    def _repair_counts(self, level: int, central: int) -> fc.FuzzyNumber:
+        """A schedule needs one population, so each is made at values of the fuzzy inputs that belong together."""
+        first = self._quantile(self.girder.damage_times[level], 1 - self.policy.target_reliability)
+        known = {repr(self.central): central}
+
+        def count(witness: Mapping[str, Any]) -> int:
+            if (key := repr(inputs := self.central | dict(witness))) not in known:
+                beams = Beams(self.girder, inputs, self.years, self.sampling)
+                known[key] = len(beams.schedule(level, self.policy)[0])
+            return known[key]
+
+        counts = np.array([[central, *map(count, first.witness(alpha))] for alpha in first.levels[::-1]])
+        lower, upper = np.minimum.accumulate(counts.min(axis=1)), np.maximum.accumulate(counts.max(axis=1))
+        return fc.from_cuts(first.levels, lower[::-1], upper[::-1])
+
+
+def _central(value: Any) -> Any:
+    if isinstance(value, Distribution):
+        return dataclasses.replace(value, parameters={key: _central(each) for key, each in value.parameters.items()})
+    return value.mean_maximum() if isinstance(value, fc.FuzzyNumber) else value
+
+
+def _ends(value: Any) -> tuple[float, float]:
+    return getattr(value, "support", (value, value))
+
+
+def _summary(verdicts: list[str]) -> str:
+    def levels(verdict: str) -> str:
+        return ", ".join(str(level) for level, each in enumerate(verdicts, start=1) if each == verdict)
+
+    findings = [
+        f"{words} (damage level {levels(verdict)})"
+        for verdict, words in (("not fulfilled", "not fulfilled"), ("partial", "partly fulfilled"))
+        if verdict in verdicts
+    ]
+    return f"Without repair the design check is {', and '.join(findings) or 'fulfilled at every damage level'}."

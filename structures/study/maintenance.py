@@ -1,0 +1,42 @@
+"""Studies of kind "maintenance"."""
+
+from typing import Annotated, Any
+
+import pydantic
+
+from structures.analyses.girder import girder
+from structures.analyses.maintenance import DAMAGES, maintenance
+from structures.analyses.repairs import Estimator, Policy
+from structures.analyses.results import Findings, Progress
+from structures.parameters import parameters
+from structures.study.sampled import Chance, SampledStudy
+
+
+def _for_each_level(value: Any) -> Any:
+    if isinstance(value, list) and len(value) != len(DAMAGES):
+        raise ValueError(f"give one number, or one for each of the {len(DAMAGES)} damage levels")
+    return value if isinstance(value, list) else [value] * len(DAMAGES)
+
+
+_BY_LEVEL = pydantic.BeforeValidator(_for_each_level)
+
+Degree = Annotated[float, pydantic.Field(ge=0, le=1)]
+
+
+class MaintenanceStudy(SampledStudy):
+    allowed_probability: Annotated[list[Chance], _BY_LEVEL] = pydantic.Field(default=_for_each_level(0.1))
+    required_years: Annotated[list[Annotated[float, pydantic.Field(ge=0)]], _BY_LEVEL] | None = None
+    target_reliability: Chance = Policy.target_reliability
+    repair_degrees: list[Degree] = pydantic.Field(default=list(Policy.degrees), min_length=1)
+    estimator: Estimator = Policy.estimator
+
+    def analyse(self, progress: Progress) -> Findings:
+        return maintenance(
+            self.read_inputs(parameters(girder)),
+            years=self.years,
+            allowed_probabilities=self.allowed_probability,
+            required_years=self.required_years or _for_each_level(self.years),
+            policy=Policy(self.target_reliability, tuple(self.repair_degrees), self.estimator),
+            sampling=self.sampling,
+            progress=progress,
+        )
