@@ -84,6 +84,8 @@ def _read_inputs(assignments: list[str]) -> dict[str, Any]:
             inputs[name] = read_value(value)
         except fc.InputError as error:
             raise fc.InputError(f"{name}: {error}") from None
+        if getattr(inputs[name], "shape", ()):
+            raise fc.InputError(f"{name}: it must be a single value, not a list")
         if unit:
             raise fc.InputError(f"{name}: this command converts no units, so leave out {unit!r:.30}")
     return inputs
@@ -109,7 +111,10 @@ def _table(result: "Result") -> str:
 
     digits = significant_digits(result.support, shown=6)
     claim = f"verified, gap {result.gap:.2g}" if result.verified else "an estimate"
-    lines = [f"{claim}; centroid {result.centroid():.{digits}g}", f"{'level':>6} {'lower':>16} {'upper':>16}"]
+    lines = [
+        f"{claim}; interpolated centroid {result.centroid():.{digits - 2}g}",
+        f"{'level':>6} {'lower':>16} {'upper':>16}",
+    ]
     for level, lower, upper in zip(result.levels, result.lower, result.upper, strict=True):
         lines.append("{:>6.4g} {:>16} {:>16}".format(level, *format_outward(lower, upper, digits)))
     return "\n".join(lines)

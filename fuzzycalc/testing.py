@@ -72,7 +72,7 @@ def check_containment(result: Any, model: Any, inputs: Mapping[Any, Any], *, sam
         evaluator = BlackBox(model, by_name(inputs), vectorized=False, executor=None)
     else:
         evaluator = Expression(Model(model, Inputs(inputs)))
-    levels, lower, upper = _some_cuts(result)
+    levels, lower, upper = _some_cuts(result, inputs)
     unit_points = np.random.default_rng(rng).random((len(evaluator.names), samples))
     unit_points[:, ::2] = unit_points[:, ::2].round()
     for element in range(evaluator.inputs.size):
@@ -93,12 +93,13 @@ def check_extension_principle(result: Any, model: Any, inputs: Mapping[Any, Any]
 
     For an expression the truth is verified; for a Python function it is estimated by optimisation.
     """
-    levels, lower, upper = _some_cuts(result)
+    levels, lower, upper = _some_cuts(result, inputs)
     truth = propagate(model, inputs, levels=levels, tolerance=tolerance / 10)
     rows = np.searchsorted(truth.levels, levels)
     ends = np.array([truth.lower, truth.upper])
     finite = ends[np.isfinite(ends)] if np.isfinite(ends).any() else np.zeros(1)
-    slack = tolerance * np.ptp(finite) + _ROUNDING * (1 + np.abs(finite).max())
+    operands = min(1.0, max((max(map(abs, ends)) for ends in Inputs(inputs).hull.values()), default=0.0))
+    slack = tolerance * np.ptp(finite) + _ROUNDING * (np.abs(finite).max() + operands) + 1e-290
     for level, row, low, high in zip(levels, rows, lower, upper, strict=True):
         faults = {
             "narrow": ~((low <= truth.inner.lower[row] + slack) & (high >= truth.inner.upper[row] - slack)),
@@ -112,7 +113,9 @@ def check_extension_principle(result: Any, model: Any, inputs: Mapping[Any, Any]
                 )
 
 
-def _some_cuts(result: Any) -> list[Any]:
+def _some_cuts(result: Any, inputs: Mapping[Any, Any]) -> list[Any]:
     """The levels and the ends at up to eleven of a result's levels."""
+    if (shape := np.shape(result.lower)[1:]) != Inputs(inputs).shape:
+        raise AssertionError(f"the result has the shape {shape}, but the inputs {Inputs(inputs).shape}")
     rows = np.unique(np.linspace(0, len(result.levels) - 1, _MOST_LEVELS).round().astype(int))
     return [np.asarray(each, dtype=float)[rows] for each in (result.levels, result.lower, result.upper)]

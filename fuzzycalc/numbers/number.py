@@ -26,6 +26,10 @@ if TYPE_CHECKING:
 Values = Any  # a float for a single fuzzy number, an array for an array of them
 
 FORMAT = 1
+# Curved flanks change fastest at the support, and next at the core.
+_FINE_LEVELS = np.concatenate(
+    [np.geomspace(1e-16, 0.1, 700), np.linspace(0.1, 1, 300), 1 - np.geomspace(1e-6, 0.02, 40)]
+)
 _MOST_REMEMBERED = 200  # a longer chain of operators keeps its cuts and forgets how it was made
 
 
@@ -56,6 +60,14 @@ class FuzzyNumber:
         cuts = self._cut(self._levels.reshape(-1, *(1,) * self.ndim))
         # Rounding must not let a cut stick out of the one below it.
         return Interval(np.array([np.maximum.accumulate(cuts.lower), np.minimum.accumulate(cuts.upper)]))
+
+    @functools.cached_property
+    def _for_areas(self) -> tuple[Array, Interval]:
+        """Levels and cuts between which the flanks are straight, or as nearly so as can be known."""
+        if isinstance(self._profile, Linear | Stepped):
+            return self._levels, self._cuts
+        levels = np.union1d(self._levels, _FINE_LEVELS)
+        return levels, self._cut(levels.reshape(-1, *(1,) * self.ndim))
 
     def _cut(self, alpha: Array, columns: Indices | None = None) -> Interval:
         alpha, columns = np.asarray(alpha), self._columns if columns is None else columns
@@ -123,15 +135,15 @@ class FuzzyNumber:
 
     def cumulative_area(self, x: ArrayLike) -> Values:
         """The share of the area under the membership function that lies at or below x. It is not a probability."""
-        return unwrap(measures.cumulative_area(self._levels, self._cuts, self._points(x)))
+        return unwrap(measures.cumulative_area(*self._for_areas, self._points(x)))
 
     def centroid(self) -> Values:
         """The centre of the area under the membership function."""
-        return unwrap(measures.centroid(self._levels, self._cuts))
+        return unwrap(measures.centroid(*self._for_areas))
 
     def bisector(self) -> Values:
         """The value that halves the area under the membership function."""
-        return unwrap(measures.bisector(self._levels, self._cuts))
+        return unwrap(measures.bisector(*self._for_areas))
 
     def least_maximum(self) -> Values:
         return self.core[0]
@@ -186,7 +198,8 @@ class FuzzyNumber:
     def __getitem__(self, index: Any) -> Self:
         part = copy.copy(self)
         part._columns = np.asarray(self._columns[index])
-        vars(part).pop("_cuts", None)
+        for cached in ("_cuts", "_for_areas"):
+            vars(part).pop(cached, None)
         return part
 
     def __eq__(self, other: object) -> bool:

@@ -1,15 +1,19 @@
 """A symbolic model bound to its inputs: compiled, checked for its domain, and ready to search."""
 
+import unicodedata
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
 from fuzzycalc.errors import InputError
+from fuzzycalc.numbers.shapes import interval
 from fuzzycalc.propagation.domain import check_domain
 from fuzzycalc.propagation.inputs import Inputs
 from fuzzycalc.propagation.ranges import Ranges
 from fuzzycalc.symbolic.compiler import to_graph
 from fuzzycalc.symbolic.nodes import Node, constant
+from fuzzycalc.symbolic.parser import parse
 from fuzzycalc.symbolic.quantity import as_expression
 from fuzzycalc.symbolic.simplify import simplify
 
@@ -18,7 +22,7 @@ class Model:
     """`graph` is the model as it was given, and `doubt` what could not be decided about its domain."""
 
     def __init__(self, model: Any, inputs: Inputs, *, condition: bool = False) -> None:
-        expression = as_expression(model)
+        expression = self._expression = _parsed(model, inputs) if isinstance(model, str) else as_expression(model)
         if condition and isinstance(expression, sp.Expr):
             raise InputError(f"an event must be a relation, such as {expression!s:.60} <= 0")
         if not condition and not isinstance(expression, sp.Expr):
@@ -33,9 +37,19 @@ class Model:
         self.ranges = Ranges(inputs)
         self.doubt, self._signs = check_domain(self.graph, self.ranges)
 
+    def is_in_doubt_at(self, level: float) -> bool:
+        """Whether the doubt about its domain reaches up to a level."""
+        cuts = {name: interval(*number._cut(np.array(level)).ends) for name, number in self.inputs.numbers.items()}
+        return Model(self._expression, Inputs(cuts)).doubt is not None
+
     def simplified(self, graph: Node | None = None) -> Node:
         graph = graph or self.graph
         return simplify(graph, self.ranges.of(graph), self.inputs.fuzzy, self._signs)
+
+
+def _parsed(text: str, inputs: Inputs) -> sp.Basic:
+    """An input's name wins over a constant's, and matches as Python reads it, with a micro sign as mu."""
+    return parse(text, names={unicodedata.normalize("NFKC", name): sp.Symbol(name) for name in inputs.numbers})
 
 
 def _check_symbols(symbols: set[sp.Symbol], inputs: Inputs) -> None:

@@ -45,9 +45,9 @@ def sensitivity(model: Any, inputs: Mapping[Any, Any], *, level: float = 0, **op
     options["levels"] = 2
     result = propagate(model, given, **options)
     with np.errstate(all="ignore"):
-        lower, upper = result.inner.support
+        lower, upper = (result.inner if result.method == "verified" else result).support
         width = np.where(lower == upper, 0.0, np.subtract(upper, lower))
         shares = [unwrap(np.fmax(1 - width[place] / width[0], 0.0)) for place in range(1, len(names) + 1)]
     ranked = Sensitivity(sorted(zip(names, shares, strict=True), key=lambda each: -np.max(each[1])))
-    ranked.verified = result.verified
+    ranked.verified = result.method == "verified"
     return ranked

@@ -94,7 +94,8 @@ def enclosure(model: Model, levels: Array, parts: list[Ends], evaluations: int, 
     if model.doubt:
         # A pole in doubt has made an end infinite already. Any other doubt could affect either end.
         hidden = model.doubt.elements & np.isfinite(outer[:, 0]).all(axis=0)
-        outer = np.where(hidden, -np.inf * _SIGNS, outer)
+        highest = next((level for level in levels[:0:-1] if hidden.any() and model.is_in_doubt_at(level)), 0.0)
+        outer = np.where(hidden & (levels <= highest)[:, None], -np.inf * _SIGNS, outer)
         gaps = np.where(hidden, np.inf, gaps)
         warn(f"{model.doubt.text}, so the result is unbounded")
     return Result(

@@ -50,6 +50,10 @@ _BY_CLASS: dict[str, Callable[..., Node]] = {
     "Min": nodes.least,
     "Max": nodes.greatest,
     "UnevaluatedExpr": lambda x: x,
+    # SymPy writes these when it cannot tell that a symbol is real.
+    "re": lambda x: x,
+    "conjugate": lambda x: x,
+    "im": lambda x: nodes.ZERO * x,
     "log": lambda x, base=None: node("log", x) if base is None else node("log", x) * _over(node("log", base)),
     "Pi": lambda: node("pi"),
     "Exp1": lambda: node("exp", ONE),

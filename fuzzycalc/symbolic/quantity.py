@@ -131,7 +131,9 @@ def define(
     by_name = {symbol.name: symbol for symbol in body.free_symbols}
 
     def symbol(key: Any) -> sp.Symbol:
-        return by_name.get(key, sp.Symbol(key)) if isinstance(key, str) else key
+        if isinstance(key, str):
+            return by_name.get(key, sp.Symbol(key))
+        return key if key in body.free_symbols or key.is_Dummy else by_name.get(key.name, key)
 
     ranges = {symbol(key): each if isinstance(each, Range) else Range(*each) for key, each in (valid or {}).items()}
     bindings = tuple((symbol(key), as_expression(value)) for key, value in (where or {}).items())

@@ -11,7 +11,7 @@ import numpy as np
 from fuzzycalc.intervals import Array, Interval
 from fuzzycalc.symbolic import nodes
 from fuzzycalc.symbolic.nodes import Node, node
-from fuzzycalc.symbolic.rules import gradient
+from fuzzycalc.symbolic.rules import any_slope, gradient
 from fuzzycalc.symbolic.tape import Tape
 
 _SLICES = 16
@@ -62,10 +62,12 @@ class Equation:
         return Tape(self._slopes[:1], self.slots)
 
     def slopes(self, root: Node) -> list[Node]:
-        """Of the root with respect to each parameter, by the implicit function theorem."""
+        """Of the root with respect to each of its arguments, by the implicit function theorem."""
         actual = dict(zip(self.slots, [root, *root.args[2:]], strict=True))
         along, *across = (nodes.substitute(slope, actual) for slope in self._slopes)
-        return [-(slope / along) for slope in across]
+        # The bracket matters only where the equation may turn: moving it could then pick another root.
+        bracket = any_slope(nodes.is_positive(node("abs", along)), nodes.ONE)
+        return [bracket, bracket, *(-(slope / along) for slope in across)]
 
     def solve(self, low: Array, high: Array, *parameters: Array) -> Array:
         """By bisection, in plain floating point; NaN where the sign does not change."""

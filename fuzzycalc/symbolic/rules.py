@@ -93,7 +93,7 @@ def _fractional(x: Interval) -> Interval:
     return Interval(np.array([np.ceil(x.lower) > x.upper, ~intervals.is_integer(x)], dtype=float))
 
 
-def _any_slope(jump: Node, slope: Node) -> Node:
+def any_slope(jump: Node, slope: Node) -> Node:
     """Any slope on a box where `jump` is not constant, and none elsewhere."""
     rise = _times(slope, node("impulse", jump))
     return rise - rise
@@ -157,7 +157,7 @@ def _pull_select(choice: Node, slope: Node) -> list[Node]:
 
 def _pull_fence(fence: Node, slope: Node) -> list[Node]:
     slope = _fenced(slope, fence.args[1], fence.data)
-    return [slope, _any_slope(node("fence", ONE, fence.args[1], data=fence.data), slope)]
+    return [slope, any_slope(node("fence", ONE, fence.args[1], data=fence.data), slope)]
 
 
 def _function(name: str) -> Rule:
@@ -251,14 +251,14 @@ RULES: dict[str, Rule] = {
     ),
     "step": Rule(intervals.step, np.heaviside, lambda step, slope: [_times(slope, node("impulse", step))]),
     "select": Rule(_select, np.where, _pull_select, affine=affine.select),
-    "fractional": Rule(_fractional, lambda x: 1.0 * (x % 1 != 0), lambda call, slope: [_any_slope(call, slope)]),
+    "fractional": Rule(_fractional, lambda x: 1.0 * (x % 1 != 0), lambda call, slope: [any_slope(call, slope)]),
     "root": Rule(
         lambda *given: given[-1].enclose(*given[:-1]),
         lambda *given: given[-1].solve(*given[:-1]),
-        lambda root, slope: [ZERO, ZERO, *(_times(slope, each) for each in root.data.slopes(root))],
+        lambda root, slope: [_times(slope, each) for each in root.data.slopes(root)],
     ),
     # These two occur only in derivatives, which have derivatives of their own when their sign is searched.
-    "impulse": Rule(_impulse, np.zeros_like, lambda call, slope: [_any_slope(call, slope)]),
+    "impulse": Rule(_impulse, np.zeros_like, lambda call, slope: [any_slope(call, slope)]),
     "fence": Rule(_fence, _first, _pull_fence, affine=lambda values, slope, *_: affine.unless_unbounded(values, slope)),
 }
 

@@ -31,8 +31,11 @@ class _Simplifier:
         order = nodes.walk([root])
         self.uses = Counter(arg for each in order for arg in set(each.args))
         self.done: dict[Node, Node] = {}
+        self.nonnegative: set[Node] = set()
         for each in order:
             self.done[each] = self._rewritten(each) if each.args else each
+            if ranges[each].ends[0, 0] >= 0:
+                self.nonnegative.add(self.done[each])
 
     def _rewritten(self, current: Node) -> Node:
         args = [self.done[arg] for arg in current.args]
@@ -40,7 +43,7 @@ class _Simplifier:
             case "named" | "limit":
                 return args[0]
             case "multiply" | "integer_power":
-                return self._product(current)
+                return self._with_powers_merged(self._product(current))
             case "negate":
                 return -args[0]
             case "add":
@@ -97,13 +100,29 @@ class _Simplifier:
             return crisp / joined(True, False)
         return crisp * (joined(True, True) / joined(True, False))
 
+    def _with_powers_merged(self, product: Node) -> Node:
+        """t (a/t)^m as a^m t^(1 - m), which has a limit at t = 0 that intervals can see."""
+        factors = _factors(product)
+        for power, times in factors.items():
+            inner = _factors(power.args[0]) if power.op == "power" else {}
+            shared = [base for base in inner if base in factors and base.inputs]
+            if shared and all(base in self.nonnegative or (base.op == "rational" and base.data > 0) for base in inner):
+                exponent = constant(times) * power.args[1]
+                merged = [node("power", b, constant(inner[b]) * exponent + constant(factors[b])) for b in shared]
+                rest = [nodes.integer_power(base, each) for base, each in inner.items() if base not in shared]
+                others = [
+                    nodes.integer_power(b, each) for b, each in factors.items() if b is not power and b not in shared
+                ]
+                return _pairwise([*others, *merged, *([node("power", _pairwise(rest), exponent)] if rest else [])])
+        return product
+
     def _gather(self, factor: Node, exponent: int, powers: Counter[tuple[Node, bool]], *, top: bool = False) -> None:
         # A product that is used elsewhere too stays whole, and so is evaluated once.
         open_up = top or self.uses[factor] == 1
         if factor.op == "multiply" and open_up and exponent in (1, -1):
             for each in factor.args:
                 self._gather(each, exponent, powers)
-        elif factor.op == "integer_power" and factor in self.signs:
+        elif factor.op == "integer_power" and factor in self.signs and self._range(factor.args[0])[0] < 0:
             magnitude = node("abs", self.done[factor.args[0]])
             powers[magnitude if self.signs[factor] > 0 else -magnitude, False] += exponent * factor.data
         elif factor.op == "integer_power" and (open_up or factor.data < 0):
@@ -133,6 +152,17 @@ def _collected(terms: list[Node]) -> list[Node]:
     for term, scale in found:
         scales[term] = scales.get(term, 0) + scale
     return [constant(scale) * term for term, scale in scales.items() if scale]
+
+
+def _factors(product: Node, depth: int = 6) -> dict[Node, int]:
+    """The bases of a simplified product, with their integer powers."""
+    if not depth or product.op not in ("multiply", "divide", "integer_power"):
+        return {product: 1}
+    powers = {"multiply": [1] * len(product.args), "divide": [1, -1], "integer_power": [product.data]}[product.op]
+    factors: Counter[Node] = Counter()
+    for arg, power in zip(product.args, powers, strict=True):
+        factors.update({base: power * each for base, each in _factors(arg, depth - 1).items()})
+    return factors
 
 
 def _pairwise(factors: list[Node]) -> Node:

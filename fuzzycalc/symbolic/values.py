@@ -50,7 +50,7 @@ def split_unit(text: str) -> tuple[str, str]:
     unit = text[number.end() :].strip()
     if re.match(r"[,.']?\d", unit) and not unit.startswith("1/"):
         raise InputError(f"cannot read {text!r:.80}; write the number with a decimal point and no other separator")
-    return number.group(), unit
+    return re.sub(r"^([-+]?)0+(?=\d)", r"\1", number.group()), unit
 
 
 def read_value(text: str, *, scale: float = 1, offset: float = 0, makers: Makers = SHAPES) -> Any:

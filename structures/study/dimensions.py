@@ -37,6 +37,11 @@ class Unit:
     def __pow__(self, exponent: Fraction | int) -> Unit:
         return Unit(tuple((name, power * exponent) for name, power in self.powers if exponent))
 
+    @property
+    def is_scaled_number(self) -> bool:
+        """Whether it holds a unit such as % or deg, which has no dimension and yet is not 1."""
+        return any(not dimensions and size != 1 for _, size, dimensions in (symbol_and_size(n) for n, _ in self.powers))
+
     def factor_to(self, other: Unit) -> sp.Expr | None:
         """What a number in this unit is multiplied by to be in the other; None if their dimensions differ."""
         ratio = (self * other**-1).powers
@@ -61,6 +66,7 @@ class Unit:
 
 
 PLAIN = Unit()
+DIFFERENCE = Unit((("delta_degree_Celsius", Fraction(1)),))  # of two temperatures
 CELSIUS, KELVIN = Unit((("degree_Celsius", Fraction(1)),)), Unit((("kelvin", Fraction(1)),))
 
 
@@ -80,13 +86,23 @@ def convert(measured: Measured, unit: Unit) -> Expr | None:
     value, own = measured.value, measured.unit
     if own is None or own == unit:
         return value
-    if own == CELSIUS:
-        return convert(Measured(sp.Add(value, _CELSIUS_ZERO, evaluate=False), KELVIN), unit)
     if unit == CELSIUS:
-        absolute = convert(measured, KELVIN)
+        absolute = None if own == DIFFERENCE else convert(measured, KELVIN)
         return None if absolute is None else sp.Add(absolute, -_CELSIUS_ZERO, evaluate=False)
+    if own == CELSIUS:
+        return None
     factor = own.factor_to(unit)
     return None if factor is None else value if factor == 1 else sp.Mul(factor, value, evaluate=False)
+
+
+def _unit_of_temperatures(parts: list[Measured], verb: str) -> Unit:
+    """Degrees Celsius are added as they stand, which is right for temperatures and for their differences alike."""
+    first = next(each for each in parts if each.unit == CELSIUS)
+    for each in parts:
+        if each.unit not in (CELSIUS, DIFFERENCE, None):
+            raise fc.InputError(f"cannot {verb} {first} and {each}; give both in degC, or both in K")
+    signs = [-1 if each.value.is_Mul and each.value.args[0] == -1 else 1 for each in parts if each.unit == CELSIUS]
+    return DIFFERENCE if verb == "add" and not sum(signs) else CELSIUS
 
 
 class Dimensions:
@@ -132,13 +148,18 @@ class Dimensions:
     def _alike(self, parts: Sequence[Expr], verb: str) -> tuple[list[Expr], Unit | None]:
         """The parts in the unit of the first that has one."""
         measured = [self.measure(part) for part in parts]
-        if any(each.unit == CELSIUS for each in measured) and any(each.unit is None for each in measured):
-            raise fc.InputError("0 beside a temperature could be 0 degC or 0 K; give it as an input with its unit")
+        if any(each.unit == CELSIUS for each in measured):
+            return [each.value for each in measured], _unit_of_temperatures(measured, verb)
         first = next((each for each in measured if each.unit is not None), None)
         if first is None or first.unit is None:
             return [each.value for each in measured], None
-        unit = KELVIN if first.unit == CELSIUS else first.unit
+        unit = first.unit
         values = [convert(each, unit) for each in measured]
+        scaled = next((each for each in measured if each.unit and each.unit.is_scaled_number), None)
+        if scaled and (bare := next((each for each in measured if each.value.is_number and each.unit == PLAIN), None)):
+            raise fc.InputError(
+                f"{bare.written} beside {scaled} could be in that unit or not; give it as an input with its unit"
+            )
         for each, value in zip(measured, values, strict=True):
             if value is None:
                 is_bare = any(side.value.is_number for side in (first, each))
@@ -155,7 +176,7 @@ class Dimensions:
 
     def _product(self, factors: Sequence[Expr]) -> Measured:
         if len(factors) == 2 and factors[0] == -1 and (only := self.measure(factors[1])).unit == CELSIUS:
-            return Measured(sp.Mul(-1, convert(only, KELVIN), evaluate=False), KELVIN)
+            return Measured(sp.Mul(-1, only.value, evaluate=False), CELSIUS)
         measured = [self._scaled(factor) for factor in factors]
         unit = (
             None

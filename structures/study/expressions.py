@@ -146,9 +146,11 @@ class _Reader:
 
 
 def _argument(role: str, measured: Measured, wanted: Unit, *, content: bool) -> Expr:
-    """A number that is typed in place is in the equation's own unit, and so is a plain humidity or angle."""
+    """A number that is typed in place is in the equation's own unit, and so is a plain input for a humidity or an angle."""
     is_plain = measured.unit in (None, PLAIN)
-    if is_plain and (measured.value.is_number or (str(wanted) in ("%", "deg") and not content)):
+    if is_plain and (
+        measured.value.is_number or (measured.value.is_Symbol and wanted.is_scaled_number and not content)
+    ):
         return measured.value
     value = convert(measured, wanted)
     if value is None or (content and is_plain != (wanted == PLAIN)):

@@ -15,7 +15,10 @@ from structures.study.units import conversion
 _CALL = re.compile(r"\s*(measurements\s*\(.*?['\"]\s*\))([^'\"]*)", re.DOTALL)
 _ARGUMENTS = ("file", "column", "sheet")
 _MISSING = {"", "-", "\N{EN DASH}", "\N{EM DASH}", "na", "n/a", "#n/a", "n.a."}
-_SUMMARIES = {"total", "sum", "mean", "average", "median", "min", "max", "minimum", "maximum", "sd", "count"}
+_SUMMARY = re.compile(
+    r"(n|(?i:(sub|grand )?total|sum|mean|average|avg|median|min(imum)?|max(imum)?|range|count|variance|cov"
+    r"|s\.? ?d|st(andar)?d?\.? ?dev(iation)?|std)( (value|of \w+))?)\W*"
+)
 
 
 def with_measurements(name: str, value: Any, folder: Path) -> Any:
@@ -77,8 +80,8 @@ def _column(sheet: Sheet, column: str, stated_unit: str) -> tuple[list[float], s
             )
         if cell.casefold() in _MISSING:
             continue
-        if cells[0].casefold().rstrip(":") in _SUMMARIES:
-            warn(f"row {number}, {cells[0]!r}, is left out of the measurements")
+        if label := next(filter(_SUMMARY.fullmatch, cells), None):
+            warn(f"row {number}, {label!r}, is left out of the measurements")
             continue
         try:
             text, own_unit = split_unit(cell)
@@ -89,6 +92,6 @@ def _column(sheet: Sheet, column: str, stated_unit: str) -> tuple[list[float], s
             values.append(read_value(text, scale=scale, offset=offset, makers={}))
         except fc.InputError as error:
             raise fc.InputError(
-                f"row {number}, column {column!r}: {cell!r:.40} is not a measurement ({error})"
+                f"row {number}, column {column!r}: {cell!r:.60} is not a measurement ({error})"
             ) from None
     return values, unit

@@ -1,26 +1,44 @@
 """Decimal commas and thousands separators. A number that could be read two ways is never guessed."""
 
 import re
-
-from fuzzycalc import InputError
+from collections import defaultdict
 
 _NUMBER = re.compile(r"([-+\N{MINUS SIGN}]?)(\d[\d.,' ]*\d|[.,]?\d+)([eE][-+]?\d+)?((?: ?[^\d\s.,-].*)?)")
+_IN_A_SHAPE = re.compile(r"(?<![\w.])\d+(?:[.,]\d+)+")
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _OTHER = {".": ",", ",": "."}
 
+Rows = list[tuple[int, list[str]]]
 
-def with_decimal_points(rows: list[tuple[int, list[str]]], delimiter: str | None) -> list[tuple[int, list[str]]]:
-    """The rows with every number written as in Python. `delimiter` is None for a workbook."""
-    seen = {_decimal_mark(number[2]) for _, cells in rows for cell in cells if (number := _NUMBER.fullmatch(cell))}
-    marks = seen & {".", ","}
-    # A point is a decimal point unless the table shows otherwise, or is in the dialect of those who write commas.
-    if len(marks) == 1:
-        decimal = marks.pop()
-    elif delimiter == ";":
-        decimal = "" if marks else ","
-    else:
-        decimal = "." if not marks or delimiter is None else ""
-    return [(number, [_rewritten(cell, decimal, number, delimiter) for cell in cells]) for number, cells in rows]
+
+def with_decimal_points(rows: Rows, delimiter: str | None) -> Rows:
+    """The rows with every number written as in Python. `delimiter` is None for a workbook.
+
+    A cell that could be read two ways becomes a text that says so, which is an error only if the cell is used.
+    """
+    marks: dict[int, set[str | None]] = defaultdict(set)
+    for _, cells in rows:
+        for column, cell in enumerate(cells):
+            marks[column].update(map(_decimal_mark, _numbers_in(cell)))
+    # A column's own numbers decide. Failing that the dialect does, since other columns may hold labels such as 1.1.
+    has_commas = delimiter == ";" or any("," in each for each in marks.values())
+    usual = "," if has_commas else "."
+    decimals = {column: "".join(sorted(filter(None, each))) or usual for column, each in marks.items()}
+    return [
+        (number, [_rewritten(cell, decimals[column], delimiter is None) for column, cell in enumerate(cells)])
+        for number, cells in rows
+    ]
+
+
+def _is_parted_shape(cell: str) -> bool:
+    """A shape in which a comma between two digits does not part two numbers, because something else does."""
+    return bool(re.match(r"\w+ ?\(", cell)) and (";" in cell or ", " in cell) and "'" not in cell
+
+
+def _numbers_in(cell: str) -> list[str]:
+    if _is_parted_shape(cell):
+        return _IN_A_SHAPE.findall(cell)
+    return [number[2]] if (number := _NUMBER.fullmatch(cell)) else []
 
 
 def _decimal_mark(digits: str) -> str | None:
@@ -34,29 +52,21 @@ def _is_written_with(digits: str, decimal: str) -> bool:
     return bool(re.fullmatch(rf"(\d*|[1-9]\d{{0,2}}([{_OTHER[decimal]}' ]\d{{3}})+)([{decimal}]\d+)?", digits))
 
 
-def _rewritten(cell: str, decimal: str, row: int, delimiter: str | None) -> str:
-    if re.match(r"\w+ ?\(", cell):
-        return _shape(cell)
-    if not (number := _NUMBER.fullmatch(cell)):
-        return cell
-    sign, digits, exponent, unit = number.groups("")
-    if either := _EITHER.fullmatch(digits):
-        if either[1] != decimal and (delimiter is not None or either[1] == ","):
-            both = f"{digits.replace(',', '.')} or {digits.replace(either[1], '')}"
-            raise InputError(
-                f"row {row}: {cell!r:.40} could be {both}; write it with no thousands separator or with four decimals"
+def _rewritten(cell: str, decimal: str, points_are_decimal: bool) -> str:
+    for digits in _numbers_in(cell):
+        either = _EITHER.fullmatch(digits)
+        if either and either[1] != decimal and not (points_are_decimal and either[1] == "."):
+            return (
+                f"ambiguous: {digits} could be {float(digits.replace(',', '.')):g} or {digits.replace(either[1], '')}"
             )
-        mark = either[1]
-    else:
-        mark = _decimal_mark(digits) or "."
-    if not _is_written_with(digits, mark):
-        return cell
-    plain = re.sub(f"[{_OTHER[mark]}' ]", "", digits).replace(",", ".")
-    return f"{sign.replace(chr(0x2212), '-')}{plain}{exponent}{unit}"
-
-
-def _shape(cell: str) -> str:
-    """A shape whose numbers have decimal commas, and are then parted by semicolons or by a comma and a space."""
-    if ";" in cell or ", " in cell:
-        return re.sub(r"(?<=\d),(?=\d)", ".", cell).replace(";", ",") if "." not in cell else cell.replace(";", ",")
+    if _is_parted_shape(cell):
+        return _IN_A_SHAPE.sub(lambda number: _plain(number[0]), cell).replace(";", ",")
+    if number := _NUMBER.fullmatch(cell):
+        sign, digits, exponent, unit = number.groups("")
+        return sign.replace("\N{MINUS SIGN}", "-") + _plain(digits) + exponent + unit
     return cell
+
+
+def _plain(digits: str) -> str:
+    mark = either[1] if (either := _EITHER.fullmatch(digits)) else _decimal_mark(digits) or "."
+    return re.sub(f"[{_OTHER[mark]}' ]", "", digits).replace(",", ".") if _is_written_with(digits, mark) else digits

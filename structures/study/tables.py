@@ -56,10 +56,7 @@ def read_sheet(path: Path, expected: Collection[str] = (), sheet: str | None = N
     indent = min(next(place for place, cell in enumerate(cells) if cell) for _, cells in rows[start:])
     (_, header), *body = ((number, cells[indent:]) for number, cells in rows[start:])
     body = [(number, cells + [""] * (len(header) - len(cells))) for number, cells in body if cells != header]
-    try:
-        return Sheet(header, with_decimal_points(body, delimiter))
-    except InputError as error:
-        raise InputError(f"{path}, {error}") from None
+    return Sheet(header, with_decimal_points(body, delimiter))
 
 
 def _tidy(numbered: Any, path: Path) -> list[Row]:
@@ -97,13 +94,22 @@ def _csv_rows(text: str, path: Path) -> tuple[list[Row], str]:
         """The rows that it splits into the commonest number of cells."""
         return max(Counter(len(cells) for _, cells in readings[delimiter] if len(cells) > 1).values(), default=0)
 
-    delimiter = max(readings, key=evidence, default=";")
+    delimiter = max(readings, key=evidence, default=",")
     rows = readings.get(delimiter) or _split(text, delimiter, path)
     # One column of decimal commas looks like two under a header that has only one.
     split = [",".join(cells) for _, cells in rows if len(cells) > 1]
     if delimiter == "," and split and all(re.fullmatch(r"[-+]?[\d. ]+,\d+(\s*[^\d,][^,]*)?", row) for row in split):
-        return _split(text, ";", path), ";"
+        return _split(text, ";", path), ""
+    _refuse_open_quotes(text, delimiter, path)
     return rows, delimiter
+
+
+def _refuse_open_quotes(text: str, delimiter: str, path: Path) -> None:
+    """A cell may hold a line break, but not what looks like a whole further row."""
+    for number, cells in enumerate(csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), start=1):
+        later_lines = [line for cell in cells for line in cell.split("\n")[1:]]
+        if any(line.count(delimiter) >= max(1, len(cells) - 1) for line in later_lines):
+            raise InputError(f"{path}, row {number}: a quotation mark is left open, and takes in the rows below")
 
 
 def _split(text: str, delimiter: str, path: Path) -> list[Row]:

@@ -7,7 +7,13 @@ from typing import Any
 from fuzzycalc import InputError
 
 _SPELLINGS = str.maketrans({"²": "^2", "³": "^3", "⁴": "^4", "µ": "u", "μ": "u", "·": "*", "⋅": "*", "º": "°"})
-_SYMBOLS = {"year": "year", "day": "days", "degree_Celsius": "degC", "degree_Fahrenheit": "degF"}
+_SYMBOLS = {
+    "year": "year",
+    "day": "days",
+    "degree_Celsius": "degC",
+    "delta_degree_Celsius": "K",
+    "degree_Fahrenheit": "degF",
+}
 # Pint computes whatever arithmetic it is given, so it sees only names with small powers.
 _POWER = r"(\^(-?\d(\.\d{1,3})?|\(-?\d(/[1-9]|\.\d{1,3})?\)))?"
 _UNIT = re.compile(rf"(1|\(*([A-Za-z_°]{{1,30}}|%|‰){_POWER})([ */]\(*([A-Za-z_°]{{1,30}}|%){_POWER}\)*){{0,8}}")
@@ -19,7 +25,6 @@ def _registry() -> Any:
 
     registry: Any = pint.UnitRegistry(on_redefinition="ignore")
     registry.define("kNm = kilonewton * meter")
-    registry.define("Nmm = newton * millimeter")
     registry.define("@alias year = y = yrs")
     return registry
 
@@ -29,6 +34,7 @@ def parse_unit(text: str) -> Any:
     tidy = " ".join(text.translate(_SPELLINGS).replace("**", "^").replace("℃", "°C").split())
     tidy = re.sub(r" ?([*/^]) ?", r"\1", tidy.replace("° ", "°").replace("deg C", "degC"))
     tidy = re.sub(r"(?<=[A-Za-z])([234])\b", r"^\1", tidy)
+    tidy = tidy if tidy == "kNm" else re.sub(r"^([kM]?N)([cm]?m)\b", r"\1*\2", tidy)  # Pint's Nm is a count of yarn
     if tidy and not _UNIT.fullmatch(tidy):
         raise InputError(f"cannot read the unit {text!r:.40}")
     try:

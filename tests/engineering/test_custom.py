@@ -47,8 +47,11 @@ def test_carbonation(tmp_path, cover):
         ({"life": "730.5 days"}, "life - t", 1, "year"),
         ({"c": "30 mm", "k": "1 cm/year^0.3", "n": "0.3"}, "c - k*t^n", 20, "mm"),
         ({"C": "0.6 %", "D": "1000 ppm"}, "C - D", 0.5, "%"),
-        ({"share": "80 %", "F": "10 kN"}, "share*F*exp(share - 0.8)", 8, "kN"),
-        ({"hot": "104 °F", "cold": "10 °C", "step": "5 K"}, "hot - (cold + step)", 25, "K"),
+        ({"share": "80 %", "F": "10 kN"}, "share*F*exp(share - share)", 8, "kN"),
+        ({"hot": "104 °F", "cold": "10 °C", "step": "5 °C"}, "hot - (cold + step)", 25, "K"),
+        ({"most": "20 degC", "core": "60 degC", "skin": "30 degC"}, "most - (core - skin)", -10, "degC"),
+        ({"a": "1e-5 1/K", "hot": "60 degC", "cold": "10 degC", "L": "2 m"}, "a*(hot - cold)*L", 1, "mm"),
+        ({"M": "2000 Nm", "F": "1 kN", "L": "08 m", "N": "0.01 MNm"}, "M + N - F*L", 4, "kNm"),
         ({"angle": "30 deg", "F": "10 kN"}, "F*sin(angle)", 5, "kN"),
         ({"f": "0.03 GPa", "s": "1000 kPa"}, "ec2.fctm(fck=f) - s", float(ec2.fctm(fck=30)) - 1, "MPa"),
         (
@@ -85,7 +88,7 @@ def test_a_failure_between_two_whole_years_is_found(tmp_path):
     assert result["failure_possibility"]["value"] == approx([0, 0, 0.5, 0.5], abs=1e-3)
 
 
-LENGTH_AND_FORCE = {"cover": "30 mm", "load": "5 kN", "T": "20 degC"}
+LENGTH_AND_FORCE = {"cover": "30 mm", "load": "5 kN", "T": "20 degC", "RH": "70 %", "step": "5 K"}
 
 
 @pytest.mark.parametrize(
@@ -96,6 +99,8 @@ LENGTH_AND_FORCE = {"cover": "30 mm", "load": "5 kN", "T": "20 degC"}
         ({}, "Max(cover, t)", "cannot compare"),
         ({}, "exp(cover)", "the argument of exp must be a plain number, not cover (mm)"),
         ({}, "cover^(t/t)", "its exponent must be one fixed number"),
+        ({}, "80 - RH", "80 beside RH (%) could be in that unit or not"),
+        ({}, "T + step", "give both in degC, or both in K"),
         ({}, "cover*T", "T (degC) could be a temperature or a difference"),
         ({}, "ec2.fctm(fck=cover)", "ec2.fctm: fck must be in MPa, and cover (mm) cannot be converted"),
         ({}, "ec2.fctm(fk=30)", "did you mean 'fck'"),

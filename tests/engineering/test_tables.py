@@ -46,9 +46,15 @@ def test_the_heading_may_give_the_unit_and_the_input_the_column(tmp_path):
     assert ends(survey(tmp_path, "Cover [cm]\n2\n3\n5\n", call="'survey.csv'", unit="")) == [20, 30, 50]
 
 
-def test_a_summary_row_is_left_out_with_a_warning(tmp_path):
-    with pytest.warns(fc.FuzzycalcWarning, match="row 5, 'Total'"):
-        assert ends(survey(tmp_path, CLEAN + "Total,1258.75\n")) == [27.5, 31, 1200.25]
+@pytest.mark.parametrize("label", ["Total", "Standard deviation", "Std. dev.", "SD:", "n", "Mean value"])
+def test_a_summary_row_is_left_out_with_a_warning(tmp_path, label):
+    with pytest.warns(fc.FuzzycalcWarning, match=f"row 5, '{label}'"):
+        assert ends(survey(tmp_path, f"{CLEAN}{label},2.5\n")) == [27.5, 31, 1200.25]
+
+
+def test_a_shape_with_separators_of_thousands_is_not_guessed(tmp_path):
+    (tmp_path / "members.csv").write_text('id,F\n1,"triangular(1,000, 1,200, 1,500) kN"')
+    assert read_sheet(tmp_path / "members.csv").rows == [(2, ["1", "ambiguous: 1,000 could be 1 or 1000"])]
 
 
 def workbook(folder, **sheets):
@@ -88,8 +94,12 @@ def test_shapes_in_cells(tmp_path, text):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ('point,cover\na,"1,234"\nb,31\n', "row 2: '1,234' could be 1.234 or 1234"),
-        ("point;cover\na;1.234\nb;31,5\n", "row 2: '1.234' could be 1.234 or 1234"),
+        ('point,cover\na,"1,234"\nb,31\n', "row 2, column 'cover': 'ambiguous: 1,234 could be 1.234 or 1234'"),
+        ("cover\n1,250\n980\n1,100\n", "1,250 could be 1.25 or 1250"),
+        ("Pos;cover\n1.1;1.250\n1.2;980\n", "1.250 could be 1.25 or 1250"),
+        ('id,cover,note\n1,30,ok\n2,31,"cracked\n3,12,ok\n', "row 3: a quotation mark is left open"),
+        ('id,cover,note\n1,30,ok\n2,31,"\n3,12,"\n4,50,ok\n', "row 3: a quotation mark is left open"),
+        ("point;cover\na;1.234\nb;31,5\n", "1.234 could be 1.234 or 1234"),
         ("point,cover\na,27,5\nb,31\nc,32\n", "row 2 has more cells than the header"),
         ("point,cover\na,27\nb,about 30\n", "row 3, column 'cover': 'about 30' is not a measurement"),
         ("point,cover\na,27\nb,nan\n", "row 3"),

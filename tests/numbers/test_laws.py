@@ -86,6 +86,14 @@ def test_the_checkers_catch_a_wrong_operator(check, message):
         property_holds()
 
 
+def test_the_checkers_mind_scale_and_shape():
+    tiny = fc.triangular(1e-12, 1.2e-12, 1.5e-12)
+    with pytest.raises(AssertionError, match="too narrow"):
+        check_extension_principle(tiny * 1.5, "x", {"x": tiny})
+    with pytest.raises(AssertionError, match="shape"):
+        check_containment(tiny * np.array([1, 7]), "x", {"x": tiny})
+
+
 def operator_product(a, b):
     return a * b
 

@@ -79,6 +79,11 @@ def test_measures_of_crisp_and_unbounded_numbers():
     assert (endless.centroid(), endless.cumulative_area(9), endless.membership(9)) == (math.inf, 0, 0.5)
 
 
+def test_areas_follow_steep_flanks():
+    # On z the membership is exp(-z^2/2), so exp(z) has the centroid exp(3/2), but for the ends that are cut off.
+    assert np.exp(fc.gaussian(0, 1, cutoff=8)).centroid() == approx(math.exp(1.5), rel=2e-3)
+
+
 def test_signs_in_products_and_quotients():
     a, b = tri(-1, 1, 3), tri(1, 3, 5)
     assert (a * b).cut(0.25) == approx((-2.25, 11.25))

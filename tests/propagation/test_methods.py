@@ -211,4 +211,5 @@ def test_sensitivity_ranks_the_inputs():
     assert fc.sensitivity(lambda a, b, c, idle: a + 3 * b, inputs, method="vertex") == approx(shares)
     assert fc.sensitivity("a + c*b", inputs | {"c": [1, 3]})["a"] == approx([0.5, 0.25])
     assert [bar.get_width() for bar in shares.plot(Figure().subplots()).patches] == approx([75, 25, 0])
+    assert fc.sensitivity("a + 3*b + c", inputs, method="interval") == approx(shares)
     assert fc.sensitivity("c", {"c": 1}) == {}

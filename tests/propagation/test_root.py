@@ -73,3 +73,10 @@ def test_a_root_counts_only_in_its_branch():
 def test_the_unknown_must_occur():
     with pytest.raises(fc.InputError, match="does not occur"):
         fc.root(a - 1, x, (0, 1))
+
+
+def test_a_bracket_that_jumps_to_another_root():
+    either = fc.root("u^2 - 4", "u", (0, "3 if x > 0 else -3"))
+    assert fc.propagate(either, {x: tri(-1, 0.5, 1)}).support == approx((-2, 2))
+    assert fc.monotonicity(either, {x: tri(-1, 0.5, 1)})["x"] != "constant"
+    assert fc.possibility(either > 0, {x: tri(-1, -0.5, 1)}).value == approx(2 / 3, abs=1e-6)

@@ -48,6 +48,11 @@ def test_benchmark_problems(name):
         ("Piecewise((x + y, x^2 + y^2 < 1), (0, True))", {"x": (0, 1, 2), "y": (0, 1, 3)}, (0, math.sqrt(2))),
         ("Max(x + y, 2 - x, 3 - 2*y)", {"x": (0, 1, 2), "y": (0, 1, 3)}, (1.4, 5)),
         ("sec(x) + cot(y) + sign(x)", {"x": (-1, 0, 1), "y": (1, 1.5, 2)}, (1 / math.tan(2), 3.49290833361526)),
+        ("2*pi + \N{MICRO SIGN}", {"pi": (1, 1, 2), "\N{MICRO SIGN}": (0, 0, 1)}, (2, 5)),
+        (sp.Abs(2 ** sp.Symbol("x")), {"x": (0, 1, 2)}, (1, 4)),
+        ("3*(2/t)^m*t if t > 0 else 0", {"t": (0, 1, 8), "m": (0.25, 0.5, 0.5)}, (0, 24 / math.sqrt(2))),
+        ("x^m/x^2/(1/(y*x))^m", {"x": (1, 2, 4), "y": (4, 4, 9), "m": (0.5, 0.5, 0.5)}, (0.5, 3)),
+        ("y*(y*x)^m/x", {"x": (1, 2, 4), "y": (1, 4, 4), "m": (0.5, 0.5, 1.5)}, (0.5, 64)),
         # These only look undefined to plain intervals.
         ("sqrt(x - x^2 + 0.01)", {"x": (0, 0.5, 1)}, (0.1, math.sqrt(0.26))),
         ("sqrt(x - x^2)", {"x": (0, 0.5, 1)}, (0, 0.5)),
@@ -107,6 +112,7 @@ def test_an_undecided_domain_never_gives_finite_ends():
     with pytest.warns(fc.FuzzycalcWarning, match="could not decide"):
         result = fc.propagate("sqrt(sin(x*y)^2 + cos(x*y)^2 - 1)", {"x": tri(0, 1, 2), "y": tri(0, 1, 2)}, budget=2000)
     assert result.support == (-math.inf, math.inf)
+    assert result.core == approx((0, 0), abs=1e-7)
 
 
 def test_a_branch_may_be_infinite():
