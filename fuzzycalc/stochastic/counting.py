@@ -10,6 +10,8 @@ from fuzzycalc.stochastic.problem import Kernel
 from fuzzycalc.stochastic.sampling import Tally, evaluate, take
 from fuzzycalc.stochastic.variables import Group, Values
 
+FEW_STEPS = 6  # of a swept input, which are quicker to evaluate than to bisect
+
 
 class Count(Tally):
     """How many margins are at most zero, then the least and the greatest margin."""
@@ -33,6 +35,8 @@ class CountByBisection(Count):
     steps: Array
 
     def of_group(self, kernel: Kernel, group: Group, values: Values, size: int) -> Array:
+        if len(group.rows) <= FEW_STEPS:
+            return super().of_group(kernel, group, values, size)
         prepared = kernel.prepare(values)
         at_last = np.broadcast_to(evaluate(kernel, prepared, {self.name: self.steps[-1:]}, values), size)
         failing = np.flatnonzero(at_last <= 0)

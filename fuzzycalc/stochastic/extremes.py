@@ -21,6 +21,7 @@ Score = Callable[[Array], Array]  # from points by row
 _SURVEY_SHARES = np.linspace(0, 1, 5)
 _MOST_CORNERS = 16
 _MOST_ROUNDS = 60
+_SHARPEST = 1e-6  # step, on a peak that is still narrow
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Objective:
     """`pilot` is a cheaper and rougher `score`, which cannot be trusted within `rare` of the `limits`.
 
     A score may go past a limit, to show the way where the statistic is flat. A change within `noise` means nothing.
-    `finest` is the least step of a search, as a share of the cut.
+    A search ends at the step `finest`, as a share of the cut, unless that still changes the score by the share `flat`.
     """
 
     score: Score
@@ -37,6 +38,7 @@ class Objective:
     rare: float = 0.0
     noise: float = 0.0
     finest: float = 1 / 128
+    flat: float = 0.02
 
 
 def remembered(compute: Score) -> Score:
@@ -69,8 +71,8 @@ def extremes(objective: Objective, variables: Variables, levels: Array, trends: 
         search.run()
     points = search.points(slice(None), search.shares)
     scores = (search.signs * objective.score(points)).reshape(cuts.shape[:3])
-    source = nest(scores, {"row": np.arange(scores.size).reshape(scores.shape)})[1]["row"]
-    return points[source]
+    source = nest(scores, {"row": np.arange(scores.size, dtype=float).reshape(scores.shape)})[1]["row"]
+    return points[source.astype(int)]
 
 
 def _between(low: Array, high: Array, shares: Array) -> Array:
@@ -124,6 +126,7 @@ class _Search:
         self.signs = np.repeat([1.0, -1.0], rows[0] // 2)
         self.floors = np.repeat([objective.limits[0], -objective.limits[1]], rows[0] // 2)
         self.best = np.full(rows[0], np.inf)
+        self.relief = np.zeros(rows[0])  # the most that a trial has differed from the best, in this sweep
         self.score = objective.pilot or objective.score
 
     def points(self, rows: Indices | slice, shares: Array) -> Array:
@@ -150,6 +153,7 @@ class _Search:
     def _at_corner(self) -> Mask:
         return (~self.free | (self.shares == 0) | (self.shares == 1)).all(axis=1)
 
+    @np.errstate(invalid="ignore")
     def _try(self, wanted: Mask, shares: Array) -> Mask:
         """Move each wanted row to the given shares if they are better, and say which moved."""
         rows = np.flatnonzero(wanted & (self.best > self.floors))
@@ -157,12 +161,13 @@ class _Search:
         if rows.size:
             shares = np.where(self.free[rows], np.clip(shares[rows], 0, 1), self.shares[rows])
             scores = self.signs[rows] * self.score(self.points(rows, shares))
+            self.relief[rows] = np.fmax(self.relief[rows], np.abs(scores - self.best[rows]))
             moved[rows] = better = scores < self.best[rows]
             self.best[rows[better]], self.shares[rows[better]] = scores[better], shares[better]
         return moved
 
     def _sweep(self, wanted: Mask, steps: Array) -> Mask:
-        moved = np.zeros_like(wanted)
+        moved, self.relief[:] = np.zeros_like(wanted), 0
         for column, side in itertools.product(np.flatnonzero(self.free.any(axis=0)), (1, -1)):
             shares = self.shares.copy()
             shares[:, column] += side * steps
@@ -173,7 +178,8 @@ class _Search:
         self._sweep(wanted, np.ones(len(wanted)))
         steps = np.where(wanted, 1 / 4, 0)
         for _ in range(_MOST_ROUNDS):
-            if not (active := steps >= self.objective.finest).any():
+            sharp = ~self._at_corner() & (self.relief > self.objective.flat * np.abs(self.best) + self.objective.noise)
+            if not (active := steps >= np.where(sharp, _SHARPEST, self.objective.finest)).any():
                 return
             moved = self._sweep(active, steps)
             steps = np.where(moved, steps, steps / np.where(self._at_corner(), 8, 2))

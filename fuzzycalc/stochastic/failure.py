@@ -10,7 +10,7 @@ from fuzzycalc.errors import InputError, suggestion, warn
 from fuzzycalc.intervals import Array
 from fuzzycalc.numbers import checks
 from fuzzycalc.numbers.number import FuzzyNumber, shared_levels
-from fuzzycalc.stochastic.counting import Count, CountByBisection, binomial, guide
+from fuzzycalc.stochastic.counting import FEW_STEPS, Count, CountByBisection, binomial, guide
 from fuzzycalc.stochastic.estimate import Figures, Probability
 from fuzzycalc.stochastic.extremes import Objective
 from fuzzycalc.stochastic.problem import Problem, Trends
@@ -22,7 +22,6 @@ _STAGE = 50_000  # samples; a probability of 1e-7 then has an error of about 7 %
 _FAR = 8.0  # standard normal units, to which trends are proved for the methods that go far out
 _FEW_FAILURES = 50
 _FLANK_LEVELS = 2049  # between which a curved membership function is taken as straight
-_FEW_STEPS = 8  # of a swept input, which are quicker to evaluate than to bisect
 
 
 def probability(
@@ -80,7 +79,7 @@ def _counter(job: Job) -> Count:
     if len(job.variables.swept) == 1:
         (name,) = job.variables.swept
         steps = np.unique(job.variables.table.supports[name].lower)
-        if len(steps) > _FEW_STEPS and (direction := job.trends.direction(name)):
+        if len(steps) > FEW_STEPS and (direction := job.trends.direction(name)):
             return CountByBisection(name, steps[::direction])
     return Count()
 
@@ -111,7 +110,7 @@ def _by_subset(job: Job) -> Probability:
     runs = functools.cache(lambda draws: job.by_group(subset, job.problem.kernel, draws))
     pilot = Draws(job.draws.seed, min(job.draws.samples, max(job.draws.samples // 8, 5000)))
     objective = Objective(
-        lambda at: runs(job.draws)(at)[:, 0], lambda at: runs(pilot)(at)[:, 0], limits=(0, 1), finest=1 / 16
+        lambda at: runs(job.draws)(at)[:, 0], lambda at: runs(pilot)(at)[:, 0], limits=(0, 1), finest=1 / 16, flat=0.5
     )
     points, rows = job.ends(objective, Trends(job.problem, _FAR))
     return _result(job, points, Figures(*runs(job.draws)(rows).T), "subset")

@@ -33,7 +33,7 @@ class _Run:
         self.u = np.array(list(draws.all_normals(group.laws).values()))
         components = self._components(self.u)
         self.scales = np.array([_scale(each) for each in components])[:, None]
-        self.margins = self.system.combine(components / self.scales)
+        self.margins = self._combined(components)
         self.ancestors = np.arange(draws.samples)
         self.spread = 0.6
 
@@ -43,6 +43,11 @@ class _Run:
         if np.isnan(margins.min()):
             self.formula.refuse(values, np.isnan(margins).any(axis=0))
         return margins
+
+    def _combined(self, components: Array) -> Array:
+        """Scaling must not round a margin down to zero: a strict inequality misses by the least float there is."""
+        scaled = components / self.scales
+        return self.system.combine(np.where((scaled == 0) & (components > 0), components, scaled))
 
     def estimate(self) -> tuple[float, ...]:
         samples, reached, stage = self.draws.samples, 1.0, 0
@@ -77,7 +82,7 @@ class _Run:
         self.ancestors = np.resize(self.ancestors[seeds], samples)
         for start in range(0, samples, len(seeds)):
             trial = math.sqrt(1 - self.spread**2) * u + self.spread * rng.standard_normal(u.shape)
-            at_trial = self.system.combine(self._components(trial) / self.scales)
+            at_trial = self._combined(self._components(trial))
             accepted = at_trial <= threshold
             u, margins = np.where(accepted, trial, u), np.where(accepted, at_trial, margins)
             self.u[:, start : start + len(seeds)] = u[:, : samples - start]

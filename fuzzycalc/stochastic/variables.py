@@ -50,7 +50,7 @@ class Variables:
             raise InputError(f"no input is given for {', '.join(missing)}{suggestion(missing[0], set(named) - used)}")
         self.random: dict[str, Distribution] = {}
         self.owners: dict[str, str] = {}  # the input of each column
-        numbers = {}
+        numbers: dict[str, Any] = {}
         for name in sorted(named):
             distribution = _checked(name, named[name])
             own = {name: named[name]}

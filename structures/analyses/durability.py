@@ -11,6 +11,7 @@ import fuzzycalc as fc
 from fuzzycalc.stochastic import Estimate, Probability
 from structures.analyses.reliability import (
     Sampling,
+    ends,
     estimated,
     judged,
     means,
@@ -130,7 +131,7 @@ def durability(
 
     progress("chloride profile", 0.6)
     at_end, options = {**inputs, TIME.name: years}, sampling.options(_PROFILE_SAMPLES)
-    depths = _depths(means(inputs)["cover"])
+    depths = _depths(ends(means(inputs)["cover"])[1])
     profile = fc.mean(model.profile, at_end | {DEPTH.name: depths}, **options)
     depassivation["chloride_profile"] = estimated(profile, content_unit, by="depths")
     depassivation["chloride_at_steel"] = estimated(fc.mean(model.at_steel, at_end, **options), content_unit)
@@ -150,10 +151,9 @@ def durability(
     )
 
 
-def _depths(cover: Any) -> Any:
+def _depths(cover: float) -> Any:
     """Round steps to well beyond the steel."""
-    deepest = np.max(getattr(cover, "support", cover))
-    return np.arange(_DEPTHS) * max(np.ceil(1.4 * deepest / (_DEPTHS - 1)), 1)
+    return np.arange(_DEPTHS) * max(np.ceil(1.4 * cover / (_DEPTHS - 1)), 1)
 
 
 def _correlations(chloride: Expr, inputs: Mapping[str, Any], options: Mapping[str, Any]) -> dict[str, Estimate]:

@@ -10,7 +10,7 @@ import fuzzycalc as fc
 from fuzzycalc.stochastic import Distribution, Estimate
 from structures.analyses.fits import FAMILIES, ks_statistic
 from structures.analyses.girder import STEEL_LOSSES, girder
-from structures.analyses.reliability import Sampling, estimated, means, plain_or_fuzzy, span, symbols_in_range
+from structures.analyses.reliability import Sampling, ends, estimated, means, plain_or_fuzzy, span, symbols_in_range
 from structures.analyses.repairs import Beams, Policy
 from structures.analyses.results import Entry, Findings, Progress, crisp, no_progress
 from structures.members.member import TIME
@@ -64,7 +64,7 @@ class _Analysis:
         self.yearly = self.numbers | {TIME.name: np.arange(years + 1)}
         self.central = {name: _central(value) for name, value in self.numbers.items()}
         self.fuzzy = any(isinstance(each, fc.FuzzyNumber) or getattr(each, "fuzzy", False) for each in inputs.values())
-        self.endless = _ends(inputs["critical_chloride"])[1] >= _ends(inputs["surface_chloride"])[0]
+        self.endless = ends(inputs["critical_chloride"])[1] >= ends(inputs["surface_chloride"])[0]
         self.beams = Beams(self.girder, self.central, years, sampling)
 
     def _mean_time(self, time: Any) -> Entry:
@@ -148,10 +148,6 @@ def _central(value: Any) -> Any:
     if isinstance(value, Distribution):
         return dataclasses.replace(value, parameters={key: _central(each) for key, each in value.parameters.items()})
     return value.mean_maximum() if isinstance(value, fc.FuzzyNumber) else value
-
-
-def _ends(value: Any) -> tuple[float, float]:
-    return getattr(value, "support", (value, value))
 
 
 def _summary(verdicts: list[str]) -> str:

@@ -87,15 +87,17 @@ def symbols_in_range(inputs: Mapping[str, Any], declared: Mapping[str, Parameter
     symbols = {}
     for name, value in inputs.items():
         valid = declared[name].valid
-        held = isinstance(value, Distribution) and isinstance(valid, fc.Range)
-        symbols[name] = _held(name, value, valid) if held else sp.Symbol(name)  # type: ignore[arg-type]
+        if isinstance(value, Distribution) and isinstance(valid, fc.Range):
+            symbols[name] = _held(name, value, valid)
+        else:
+            symbols[name] = sp.Symbol(name)
     return symbols
 
 
 def _held(name: str, distribution: Distribution, valid: fc.Range) -> Expr:
     symbol = held = sp.Symbol(name)
     beyond = fc.probability(sp.Or(symbol < valid.low, symbol > valid.high), {name: distribution}, levels=2).support[1]
-    for mean in np.ravel(getattr(distribution.mean, "support", distribution.mean)):
+    for mean in ends(distribution.mean):
         if mean not in valid:
             raise fc.InputError(f"{name} must be {valid}, but its mean reaches {mean:g} {valid.unit}".strip())
     if beyond > _NOTABLE:
@@ -104,6 +106,11 @@ def _held(name: str, distribution: Distribution, valid: fc.Range) -> Expr:
     if low < valid.low or (low == valid.low and valid.open_low and not distribution.positive):
         held = Max(valid.low + _INSIDE * valid.open_low, held)
     return Min(valid.high - _INSIDE * valid.open_high, held) if high > valid.high else held
+
+
+def ends(value: Any) -> tuple[float, float]:
+    """The least and the greatest value of an input of any kind."""
+    return getattr(value, "support", (value, value))
 
 
 def means(inputs: Mapping[str, Any]) -> dict[str, Any]:
