@@ -72,6 +72,8 @@ class Constraint:
         return bool(self._verdicts[key])
 
     def _search(self, design: Mapping[str, float]) -> bool | None:
+        if self.screen({name: np.array([value]) for name, value in design.items()})[0] <= 0:
+            return False
         box = {
             name: fc.interval(*(tidy(np.add(ends, design[name])) if name in design else ends))
             for name, ends in self._box.items()

@@ -70,7 +70,7 @@ def cover_cracking_time(
     return Piecewise((at_unit_current / icorr, icorr > 0), (sp.oo, True))
 
 
-@equation("G_f", unit="N/mm", source="CEB-FIP Model Code 1990, interpolated")
+@equation("G_f", unit="N/mm", source=_CYLINDER)
 def fracture_energy(*, fck: ConcreteStrength, aggregate: Aggregate = 25) -> Expr:
     """Energy to open a crack. Its base is the parabola through 0.025, 0.030 and 0.038 for aggregate of 8, 16, 32 mm."""
     base = 0.025 + (aggregate - 8) * (0.005 / 8 - (aggregate - 16) / 192_000)

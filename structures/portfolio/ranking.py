@@ -24,7 +24,8 @@ class Standing:
     rule: str
 
 
-def standing(result: Result, allowed_probability: float | None = None) -> Standing:
+def standing(result: Result, allowed_probability: Any = None) -> Standing:
+    """`allowed_probability` is the study's: one for all of the result's curves, or one for each."""
     curves = [each for each in entries(result) if each[1] in _CURVES and each[2].get("by") == "years"]
     if not curves:
         return _by_robustness(result)
@@ -37,8 +38,10 @@ def standing(result: Result, allowed_probability: float | None = None) -> Standi
         onset = {"possible_from": _first_year(result, curve > 0)}
         rule = f"by the year from which {quantity.split('_')[0]} is possible, then by {last}"
     elif allowed_probability is not None:
-        onset = {"exceeded_from": _first_year(result, curve > allowed_probability)}
-        rule = f"by the year from which the {words(quantity)} exceeds {allowed_probability:g}, then by {last}"
+        exceeded = values > np.reshape(allowed_probability, (-1, 1))
+        onset = {"exceeded_from": _first_year(result, exceeded.any(axis=0))}
+        subject = curves[int(exceeded.sum(axis=1).argmax())][0] if exceeded.any() else subject
+        rule = f"by the year from which the {words(quantity)} exceeds what is allowed, then by {last}"
     else:
         onset, rule = {}, f"by {last}"
     summary = {name: crisp(year, "year", **claim) for name, year in onset.items()}

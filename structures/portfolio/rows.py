@@ -24,6 +24,7 @@ _DECLARED_BY = {
     "beam": "structures.members.beam:beam",
     "initiation": "structures.analyses.initiation:initiation_times",
     "durability": "structures.analyses.durability:exposure",
+    "maintenance": "structures.analyses.girder:girder",
 }
 
 

@@ -172,6 +172,17 @@ def test_members_with_random_inputs_are_ranked_by_probability():
     assert list(column(run("name,cover (mm)\nA,35\nB,25\nC,30\n")[0], "failure_probability")) == ["B", "C", "A"]
 
 
+@pytest.mark.parametrize(
+    ("example", "changes", "figure"),
+    [("coastal-building", {}, "possible_from"), ("bridge-opc", {"samples": 1000}, "exceeded_from")],
+)
+def test_other_kinds_are_ranked_by_their_own_curves(example, changes, figure):
+    study_file(Path(), example, **changes)
+    years = column(run("name,cover (mm)\nthick,70\nthin,30\n")[0], figure)
+    assert list(years) == ["thin", "thick"]
+    assert years["thin"] < years["thick"]
+
+
 def test_beams_give_the_same_bytes_on_several_processes():
     study_file(Path(), years=3, levels=2)
     table = "beam,link_spacing (mm),icorr,cement,crack_limit (mm),bars\nB1,160,high,R,0.4,5\nB2,260,,,,\nB3,,low,,,\n"
