@@ -8,6 +8,7 @@ import typer
 
 import fuzzycalc as fc
 from fuzzycalc.console import command, new_app, write_files
+from fuzzycalc.errors import naming
 from fuzzycalc.jsonable import as_json
 
 if TYPE_CHECKING:
@@ -39,10 +40,13 @@ def evaluate(
 ) -> None:
     """Print the cuts of an expression."""
     with command():
-        result = fc.propagate(
-            expression, _read_inputs(assignments or []), method=method, levels=levels, tolerance=tolerance
+        model, inputs, unit = _read(expression, assignments or [])
+        result = fc.propagate(model, inputs, method=method, levels=levels, tolerance=tolerance)
+        print(
+            as_json({"format": 1, "expression": expression, "unit": unit} | _record(result))
+            if json
+            else _table(result, unit)
         )
-        print(as_json({"format": 1, "expression": expression} | _record(result)) if json else _table(result))
 
 
 @app.command(context_settings=_LEADING_MINUS)
@@ -56,9 +60,12 @@ def compare(
 ) -> None:
     """Run every method, and show what each misses of the true range or adds to it."""
     with command():
-        comparison = fc.compare(expression, _read_inputs(assignments or []), levels=levels, tolerance=tolerance)
+        model, inputs, unit = _read(expression, assignments or [])
+        comparison = fc.compare(model, inputs, levels=levels, tolerance=tolerance)
         methods = {name: _record(comparison[name]) | vars(row) for name, row in comparison.rows.items()}
-        record = as_json({"format": 1, "expression": expression, "methods": methods, "skipped": comparison.skipped})
+        record = as_json(
+            {"format": 1, "expression": expression, "unit": unit, "methods": methods, "skipped": comparison.skipped}
+        )
         if out:
             from matplotlib.figure import Figure
 
@@ -66,29 +73,49 @@ def compare(
             comparison.plot(figure.subplots()).set_xlabel(expression[:80], parse_math=False)
             figure.savefig(image, format="png", dpi=130)
             write_files(out, {"comparison.json": record.encode(), "comparison.png": image.getvalue()})
-        print(record if json else comparison)
+        print(record if json else f"{comparison}\nin {unit}" if unit else comparison)
 
 
-def _read_inputs(assignments: list[str]) -> dict[str, Any]:
+def _read(expression: str, assignments: list[str]) -> tuple[Any, dict[str, Any], str]:
+    """The model, its inputs in their own units, and the unit of the result."""
     from fuzzycalc.symbolic.values import read_value, split_unit
 
     inputs: dict[str, Any] = {}
+    units: dict[str, str] = {}
     for assignment in assignments:
         name, equals, text = (part.strip() for part in assignment.partition("="))
         if not equals or not name.isidentifier():
             raise fc.InputError(f'cannot read {assignment!r:.60}; write an input as "x=triangular(1, 2, 3)"')
         if name in inputs:
             raise fc.InputError(f"the input {name} is given twice")
-        try:
-            value, unit = split_unit(text)
+        with naming(name):
+            value, units[name] = split_unit(text)
             inputs[name] = read_value(value)
-        except fc.InputError as error:
-            raise fc.InputError(f"{name}: {error}") from None
-        if getattr(inputs[name], "shape", ()):
-            raise fc.InputError(f"{name}: it must be a single value, not a list")
-        if unit:
-            raise fc.InputError(f"{name}: this command converts no units, so leave out {unit!r:.30}")
-    return inputs
+            if getattr(inputs[name], "shape", ()):
+                raise fc.InputError("it must be a single value, not a list")
+    model, unit = _with_units(expression, inputs, units) if any(units.values()) else (expression, "")
+    return model, inputs, unit
+
+
+def _with_units(expression: str, inputs: dict[str, Any], units: dict[str, str]) -> tuple[Any, str]:
+    import sympy as sp
+
+    from fuzzycalc.propagation.model import parse_model
+    from fuzzycalc.units.dimensions import PLAIN, Dimensions, Unit, convert, shown_unit
+
+    known = {}
+    for name, text in units.items():
+        with naming(name):
+            known[sp.Symbol(name)] = Unit.parse(text)
+            if "degF" in str(known[sp.Symbol(name)]):
+                raise fc.InputError("give a temperature in degC or in K")
+    model = parse_model(expression, inputs)
+    if not isinstance(model, sp.Expr) or not model.free_symbols <= set(known):
+        return model, ""  # for propagate to refuse
+    constants = {sp.Symbol(name): value for name, value in inputs.items() if isinstance(value, float)}
+    measured = Dimensions(known, constants).measure(model)
+    unit, label = shown_unit(measured.unit or PLAIN, always=False)
+    return convert(measured, unit), label
 
 
 def _record(result: "Result") -> dict[str, Any]:
@@ -106,13 +133,13 @@ def _record(result: "Result") -> dict[str, Any]:
     }
 
 
-def _table(result: "Result") -> str:
+def _table(result: "Result", unit: str) -> str:
     from fuzzycalc.numbers.digits import format_outward, significant_digits
 
     digits = significant_digits(result.support, shown=6)
     claim = f"verified, gap {result.gap:.2g}" if result.verified else "an estimate"
     lines = [
-        f"{claim}; interpolated centroid {result.centroid():.{digits - 2}g}",
+        f"{claim}; interpolated centroid {result.centroid():.{digits - 2}g}" + (f"; in {unit}" if unit else ""),
         f"{'level':>6} {'lower':>16} {'upper':>16}",
     ]
     for level, lower, upper in zip(result.levels, result.lower, result.upper, strict=True):

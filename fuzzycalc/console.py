@@ -59,6 +59,3 @@ def write_files(folder: Path, files: dict[str, bytes]) -> None:
 def printable(text: str) -> str:
     """Users' text without the control characters that a terminal would obey."""
     return "".join(character if character.isprintable() else " " for character in text)
-
-
-from fuzzycalc.jsonable import as_json as as_json, plain as plain  # noqa

@@ -1,9 +1,10 @@
 """The errors and the warning that the package raises."""
 
+import contextlib
 import difflib
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from types import FrameType
 
 
@@ -30,6 +31,15 @@ def warn(message: str) -> None:
     while frame is not None and frame.f_globals.get("__name__", "").startswith("fuzzycalc."):
         frame, depth = frame.f_back, depth + 1
     warnings.warn(message, FuzzycalcWarning, stacklevel=depth)
+
+
+@contextlib.contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Begin any error's message with the name of what caused it."""
+    try:
+        yield
+    except FuzzycalcError as error:
+        raise type(error)(f"{name}: {error}") from None
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -32,7 +32,9 @@ def study_file(folder, example="salt-store", **changes):
         line = "" if value is None else f"{key} = {value}"
         text, found = re.subn(rf"^{key} = .*$", lambda _, line=line: line, text, count=1, flags=re.MULTILINE)
         if not found:
-            text = f"{line}\n{text}" if key in ("levels", "tolerance", "samples", "seed") else f"{text}{line}\n"
+            text = (
+                f"{line}\n{text}" if key in ("levels", "tolerance", "budget", "samples", "seed") else f"{text}{line}\n"
+            )
     path = folder / "study.toml"
     path.write_text(text, encoding="utf-8")
     return path

@@ -9,7 +9,6 @@ from fuzzycalc.propagation.pointwise import Points, Pointwise
 from fuzzycalc.propagation.search import Budget
 from fuzzycalc.symbolic import nodes
 from fuzzycalc.symbolic.nodes import Node
-from fuzzycalc.symbolic.nodes import margin as margin
 
 _MODULE_PRECISION = 1e-10
 

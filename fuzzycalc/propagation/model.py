@@ -1,6 +1,7 @@
 """A symbolic model bound to its inputs: compiled, checked for its domain, and ready to search."""
 
 import unicodedata
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,9 @@ class Model:
     """`graph` is the model as it was given, and `doubt` what could not be decided about its domain."""
 
     def __init__(self, model: Any, inputs: Inputs, *, condition: bool = False) -> None:
-        expression = self._expression = _parsed(model, inputs) if isinstance(model, str) else as_expression(model)
+        expression = self._expression = (
+            parse_model(model, inputs.numbers) if isinstance(model, str) else as_expression(model)
+        )
         if condition and isinstance(expression, sp.Expr):
             raise InputError(f"an event must be a relation, such as {expression!s:.60} <= 0")
         if not condition and not isinstance(expression, sp.Expr):
@@ -47,9 +50,9 @@ class Model:
         return simplify(graph, self.ranges.of(graph), self.inputs.fuzzy, self._signs)
 
 
-def _parsed(text: str, inputs: Inputs) -> sp.Basic:
+def parse_model(text: str, names: Iterable[str]) -> sp.Basic:
     """An input's name wins over a constant's, and matches as Python reads it, with a micro sign as mu."""
-    return parse(text, names={unicodedata.normalize("NFKC", name): sp.Symbol(name) for name in inputs.numbers})
+    return parse(text, names={unicodedata.normalize("NFKC", name): sp.Symbol(name) for name in names})
 
 
 def _check_symbols(symbols: set[sp.Symbol], inputs: Inputs) -> None:

@@ -53,6 +53,7 @@ def assess(
     years: int,
     levels: Any = 11,
     tolerance: float = 1e-3,
+    budget: int | None = None,
     progress: Progress = no_progress,
 ) -> Findings:
     member.check(inputs)
@@ -60,16 +61,17 @@ def assess(
     at_each_year = {**inputs, TIME.name: each_year}
     during_each_year = {**inputs, TIME.name: fc.interval(np.maximum(each_year - 1, 0), each_year)}
 
-    grade_tolerance = min(tolerance, 1e-3)
+    for_margins: dict[str, Any] = {"tolerance": tolerance, "budget": budget}
+    for_grades: dict[str, Any] = for_margins | {"tolerance": min(tolerance, 1e-3)}
 
     def possibility_so_far(event: Expr) -> Bounds:
-        return np.maximum.accumulate(fc.possibility(event, during_each_year, tolerance=grade_tolerance).bounds, axis=1)
+        return np.maximum.accumulate(fc.possibility(event, during_each_year, **for_grades).bounds, axis=1)
 
     def necessity_so_far(event: Expr, possibility: Bounds, known: Bounds) -> Bounds:
         """Only a failure that is fully possible can be necessary at all, and one that is certain stays so."""
         bounds = known.copy()
         if (open_years := (possibility[1] == 1) & (known[0] < 1)).any():
-            grade = fc.necessity(event, {**inputs, TIME.name: each_year[open_years]}, tolerance=grade_tolerance)
+            grade = fc.necessity(event, {**inputs, TIME.name: each_year[open_years]}, **for_grades)
             bounds[:, open_years] = np.maximum(known[:, open_years], grade.bounds)
         return np.maximum.accumulate(bounds, axis=1)
 
@@ -78,11 +80,11 @@ def assess(
     for done, (name, limit_state) in enumerate(member.limit_states.items()):
         progress(name, done / (len(member.limit_states) + 1))
         with about(name):
-            margin = fc.propagate(limit_state, at_each_year, levels=levels, tolerance=tolerance)
+            margin = fc.propagate(limit_state, at_each_year, levels=levels, **for_margins)
             possibility = possibility_so_far(limit_state <= 0)
             necessity = necessity_so_far(limit_state <= 0, possibility, np.zeros_like(possibility))
             failures[name] = _Failure(possibility, necessity)
-            sensitivity = _sensitivity(margin[-1], limit_state, {**inputs, TIME.name: years}, tolerance)
+            sensitivity = _sensitivity(margin[-1], limit_state, {**inputs, TIME.name: years}, for_margins)
         results[name] = {
             "margin": fuzzy(margin, limit_state.unit, by="years", headline="last"),
             "area_ratio": crisp(margin.cumulative_area(0), by="years", verified=False),
@@ -111,14 +113,12 @@ def assess(
     return Findings(verdict, results, list(member.notes), equations=equations, inputs={**inputs, TIME.name: years})
 
 
-def _sensitivity(margin: fc.Result, limit_state: Expr, inputs: Mapping[str, Any], tolerance: float) -> Entry:
+def _sensitivity(margin: fc.Result, limit_state: Expr, inputs: Mapping[str, Any], options: dict[str, Any]) -> Entry:
     """How much knowing each input would narrow a margin: its support, or its widest cut that is bounded."""
     level = margin.levels[np.argmax(np.isfinite(margin.lower) & np.isfinite(margin.upper))]
     used = {symbol.name for symbol in limit_state.free_symbols}
     given = {name: value for name, value in inputs.items() if name in used}
-    return crisp(
-        dict(fc.sensitivity(limit_state, given, level=level, tolerance=tolerance)), level=level, verified=False
-    )
+    return crisp(dict(fc.sensitivity(limit_state, given, level=level, **options)), level=level, verified=False)
 
 
 def _worst_inputs(margin: fc.Result, limit_state: Expr) -> dict[str, float]:

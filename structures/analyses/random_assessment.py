@@ -20,7 +20,7 @@ def assess_by_sampling(
 ) -> Findings:
     events = {name: margin <= 0 for name, margin in member.limit_states.items()}
     each_year = {**inputs, TIME.name: np.arange(years + 1)}
-    found = {}
+    found: dict[str, Any] = {}
     for done, (name, event) in enumerate((events | {SYSTEM: sp.Or(*events.values())}).items()):
         progress(name, done / (len(events) + 1))
         with about(name):

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from fuzzycalc.console import as_json, command
+from fuzzycalc.console import command
+from fuzzycalc.jsonable import as_json
 from structures import published
 
 

@@ -69,11 +69,11 @@ def _run_one(path: Path, json: bool, out: Path | None) -> None:
 
 
 def _run_several(paths: list[Path], json: bool, out: Path | None) -> None:
+    from fuzzycalc.errors import naming
     from structures.analyses.results import about
     from structures.report import terminal
     from structures.report.side_by_side import comparison_table, side_by_side, write_side_by_side
     from structures.study import kinds
-    from structures.study.inputs import naming
 
     studies, results = {}, {}
     for label, path in zip(_labels(paths), paths, strict=True):

@@ -53,7 +53,7 @@ def VRdc(
     ratio = Min(0.02, Asl / (bw * d))
     strength = (0.18 / gamma_c if CRdc is None else CRdc) * _size_factor(d) * (100 * ratio * fck) ** sp.Rational(1, 3)
     if Ac is None:
-        sigma_cp = fc.define("V_Rd,c without Ac", 0, valid={NEd: (0, 0)})
+        sigma_cp = fc.define("sigma_cp without Ac", 0, valid={NEd: (0, 0)})
     else:
         sigma_cp = Min(NEd / Ac, 0.2 * fcd(fck=fck, gamma_c=gamma_c, alpha_cc=alpha_cc))
     return Max(0, Max(strength, vmin(fck=fck, d=d)) + k1 * sigma_cp) * bw * d

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import fuzzycalc as fc
-from fuzzycalc.errors import suggestion, warn
+from fuzzycalc.errors import naming, suggestion, warn
 from structures.parameters import parameters
 from structures.study.expressions import RESERVED, names_in
-from structures.study.inputs import naming, split_value
+from structures.study.inputs import split_value
 from structures.study.measurements import with_measurements
 from structures.study.own import OwnExpressions
 from structures.study.schema import Study

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from fuzzycalc import InputError
-from fuzzycalc.console import write_files as write_files
+from fuzzycalc.console import write_files
 from fuzzycalc.jsonable import as_json
 from structures.report.reading import Entry, Result, entries
 

@@ -84,7 +84,7 @@ class _Writer:
         self._value_of = value_of
 
     def write(self, part: Expr) -> _Piece:
-        if hasattr(part, "body") and part.name in ("", "side"):  # wrappers that only keep SymPy from simplifying
+        if hasattr(part, "body") and not part.name:  # a wrapper that only keeps SymPy from simplifying
             return self.write(part.body)
         if part.is_Symbol or hasattr(part, "body"):
             value = self._value_of(part) if self._value_of else None

@@ -56,7 +56,7 @@ def workings(quantities: Iterable[Expr], inputs: Mapping[str, Any]) -> list[Line
         for part in _quantities_in(quantity.body):
             visit(part, own)
         is_repeat = getattr(quantity.body, "name", None) == quantity.name
-        if quantity.name not in ("", "side") and not is_repeat and (value := value_of(quantity.body, own)) is not None:
+        if quantity.name and not is_repeat and (value := value_of(quantity.body, own)) is not None:
             formula, numbers = (
                 mathml.formula(quantity.body),
                 mathml.formula(quantity.body, lambda part: value_of(part, own)),

@@ -9,10 +9,11 @@ import pydantic
 import sympy as sp
 
 import fuzzycalc as fc
+from fuzzycalc.errors import naming
 from fuzzycalc.symbolic.values import split_unit
 from structures.analyses.design_constraints import Free, Values, tidy
 from structures.parameters import Expr
-from structures.study.inputs import naming, read_quantity
+from structures.study.inputs import read_quantity
 from structures.study.schema import Table
 
 MOST_FREE = 20

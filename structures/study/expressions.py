@@ -10,15 +10,14 @@ from typing import Any
 import sympy as sp
 
 import fuzzycalc as fc
-from fuzzycalc.errors import suggestion
+from fuzzycalc.errors import naming, suggestion
 from fuzzycalc.symbolic.syntax import name_of, syntax_tree
+from fuzzycalc.units.dimensions import PLAIN, Dimensions, Measured, Unit, convert, shown_unit
 from structures import corrosion, ec2
 from structures.analyses.assessment import SYSTEM
 from structures.equation import Equation
 from structures.members.member import TIME, Member
 from structures.parameters import Choice, Expr
-from structures.study.dimensions import PLAIN, Dimensions, Measured, Unit, convert
-from structures.study.inputs import naming
 
 EQUATIONS: dict[str, Equation[Any]] = {
     f"{module.__name__.rpartition('.')[2]}.{name}": getattr(module, name)
@@ -27,9 +26,6 @@ EQUATIONS: dict[str, Equation[Any]] = {
     if isinstance(getattr(module, name), Equation)
 }
 RESERVED = {TIME.name: "the time", "pi": "a constant", "oo": "infinity"}
-
-# A margin is shown in the first of these that it can be converted to.
-_SHOWN_IN = ("mm", "kN", "kNm", "MPa", "kN/m", "year", "mm^2", "mm^3", "mm^4", "mm/year")
 
 
 def names_in(tables: list[Mapping[str, str]]) -> set[str]:
@@ -113,7 +109,7 @@ class _Reader:
             self.known[name] = fc.define(name, value)
             return
         measured = self._dimensions.measure(value)
-        unit, label = _shown_unit(measured.unit or PLAIN, is_margin)
+        unit, label = shown_unit(measured.unit or PLAIN, always=is_margin)
         self.known[name] = fc.define(name, convert(measured, unit), unit=label)
         self._dimensions.units[self.known[name]] = unit
 
@@ -122,9 +118,8 @@ class _Reader:
         declared = equation.parameters
         for key in arguments:
             if key not in declared:
-                raise fc.InputError(
-                    f"{name} has no keyword {key}{suggestion(key, declared) or '; it has ' + ', '.join(declared)}"
-                )
+                hint = suggestion(key, declared) or f"; it has {', '.join(declared)}"
+                raise fc.InputError(f"{name} has no keyword {key}{hint}")
         if missing := [key for key, each in declared.items() if each.required and key not in arguments]:
             raise fc.InputError(f"{name} lacks {', '.join(missing)}")
         numeric = {key: value for key, value in arguments.items() if not isinstance(declared[key].valid, Choice)}
@@ -146,7 +141,7 @@ class _Reader:
 
 
 def _argument(role: str, measured: Measured, wanted: Unit, *, content: bool) -> Expr:
-    """A number that is typed in place is in the equation's own unit, and so is a plain input for a humidity or an angle."""
+    """A number typed in place is in the equation's own unit, and so is a plain input for a humidity or an angle."""
     is_plain = measured.unit in (None, PLAIN)
     if is_plain and (
         measured.value.is_number or (measured.value.is_Symbol and wanted.is_scaled_number and not content)
@@ -159,14 +154,3 @@ def _argument(role: str, measured: Measured, wanted: Unit, *, content: bool) -> 
         )
         raise fc.InputError(f"{role} must be {needed}, and {measured} cannot be converted")
     return value
-
-
-def _shown_unit(unit: Unit, is_margin: bool) -> tuple[Unit, str]:
-    """A single named unit that is not on the list, such as % or degC, is kept as it is."""
-    if len(unit.powers) > 1 and unit.factor_to(PLAIN) is not None:
-        return PLAIN, ""
-    if is_margin or len(unit.powers) > 1:
-        for label in _SHOWN_IN:
-            if unit.factor_to(Unit.parse(label)) is not None:
-                return Unit.parse(label), label
-    return unit, str(unit)

@@ -6,11 +6,11 @@ from typing import Annotated, Any
 import pydantic
 
 import fuzzycalc as fc
+from fuzzycalc.errors import naming
 from fuzzycalc.stochastic import MAKERS, Distribution
 from structures.analyses.initiation import initiation, initiation_times
 from structures.analyses.results import Findings, Progress
 from structures.parameters import parameters
-from structures.study.inputs import naming
 from structures.study.schema import MOST_YEARS, Levels, Study
 
 

@@ -1,24 +1,14 @@
 """The [inputs] table of a study: checked against what its kind declares, and converted to the equations' units."""
 
-import contextlib
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import fuzzycalc as fc
-from fuzzycalc.errors import suggestion
+from fuzzycalc.errors import naming, suggestion
 from fuzzycalc.symbolic.values import SHAPES, Makers, convert, read_value, split_unit
+from fuzzycalc.units.registry import conversion, converts
 from structures.parameters import Choice, Parameter
-from structures.study.units import conversion, converts
-
-
-@contextlib.contextmanager
-def naming(name: str) -> Iterator[None]:
-    """Begin any error's message with the name of what caused it."""
-    try:
-        yield
-    except fc.FuzzycalcError as error:
-        raise type(error)(f"{name}: {error}") from None
 
 
 def read_inputs(table: Mapping[str, Any], declared: Mapping[str, Parameter], makers: Makers = SHAPES) -> dict[str, Any]:

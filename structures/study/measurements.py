@@ -9,8 +9,8 @@ import fuzzycalc as fc
 from fuzzycalc.errors import suggestion, warn
 from fuzzycalc.symbolic.syntax import syntax_tree
 from fuzzycalc.symbolic.values import read_value, split_unit
+from fuzzycalc.units.registry import conversion
 from structures.study.tables import Sheet, folded, read_sheet, split_heading
-from structures.study.units import conversion
 
 _CALL = re.compile(r"\s*(measurements\s*\(.*?['\"]\s*\))([^'\"]*)", re.DOTALL)
 _ARGUMENTS = ("file", "column", "sheet")
@@ -71,7 +71,8 @@ def _column(sheet: Sheet, column: str, stated_unit: str) -> tuple[list[float], s
     unit, headed = stated_unit, split_heading(sheet.header[place])[1]
     if unit and headed and conversion(headed, unit) != (1, 0):
         raise fc.InputError(f"the column {sheet.header[place]!r} is in {headed}, but the study says {unit}")
-    unit, values = unit or headed, []
+    unit = unit or headed
+    values: list[float] = []
     for number, cells in sheet.rows:
         cell = cells[place]
         if len(cells) > len(sheet.header):

@@ -3,9 +3,12 @@
 from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, Self
+from typing import Annotated, Any, Self
+
+import pydantic
 
 import fuzzycalc as fc
+from fuzzycalc.errors import naming
 from structures.analyses.assessment import assess
 from structures.analyses.design import Choice, choose, failure_possibility, report
 from structures.analyses.design_constraints import Free
@@ -13,12 +16,12 @@ from structures.analyses.results import Findings, Progress
 from structures.members.member import Member
 from structures.parameters import Expr
 from structures.study.design import Design, as_written
-from structures.study.inputs import naming
 from structures.study.schema import Study
 
 
 class MemberStudy(Study):
     design: Design | None = None
+    budget: Annotated[int, pydantic.Field(ge=1, le=10**9)] | None = None
 
     @abstractmethod
     def assemble(self) -> tuple[Member, dict[str, Any]]:
@@ -33,7 +36,15 @@ class MemberStudy(Study):
 
     def assess(self, progress: Progress) -> Findings:
         member, inputs = self.assemble()
-        return assess(member, inputs, years=self.years, levels=self.levels, tolerance=self.tolerance, progress=progress)
+        return assess(
+            member,
+            inputs,
+            years=self.years,
+            levels=self.levels,
+            tolerance=self.tolerance,
+            budget=self.budget,
+            progress=progress,
+        )
 
     def with_inputs(self, changes: Mapping[str, Any]) -> Self:
         return self.model_copy(update={"inputs": {**self.inputs, **changes}})

@@ -7,14 +7,15 @@ from typing import Annotated, Any
 import pydantic
 
 import fuzzycalc as fc
+from fuzzycalc.errors import naming
 from fuzzycalc.symbolic.values import Makers
+from fuzzycalc.units.dimensions import Unit
+from fuzzycalc.units.registry import converts
 from structures.members.member import Member
 from structures.parameters import Choice
-from structures.study.dimensions import Unit
 from structures.study.expressions import EQUATIONS, RESERVED, extended
-from structures.study.inputs import naming, read_quantity, split_value
+from structures.study.inputs import read_quantity, split_value
 from structures.study.member import MemberStudy
-from structures.study.units import converts
 
 MOST_EXPRESSIONS = 500
 

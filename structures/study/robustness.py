@@ -7,13 +7,13 @@ from typing import Annotated, Any
 import pydantic
 
 import fuzzycalc as fc
+from fuzzycalc.errors import naming
 from fuzzycalc.symbolic.values import split_unit
 from structures.analyses import robustness as analysis
 from structures.analyses.results import Findings, Progress
 from structures.parameters import Expr, positive
 from structures.robustness import BOUNDARIES, Boundary, boundary_of
 from structures.robustness.risk import Branch
-from structures.study.inputs import naming
 from structures.study.schema import Study, Table
 from structures.study.scope import Scope
 

@@ -9,13 +9,13 @@ import pydantic
 import sympy as sp
 
 import fuzzycalc as fc
-from fuzzycalc.errors import suggestion
+from fuzzycalc.errors import naming, suggestion
 from fuzzycalc.numbers.checks import as_levels
 from fuzzycalc.symbolic.values import SHAPES, Makers
 from structures.analyses.results import Findings, Progress
 from structures.members.member import Member
 from structures.parameters import Parameter
-from structures.study.inputs import naming, read_inputs
+from structures.study.inputs import read_inputs
 from structures.study.measurements import with_measurements
 
 MOST_YEARS = 1000

@@ -7,10 +7,10 @@ from typing import Any
 import sympy as sp
 
 import fuzzycalc as fc
-from fuzzycalc.errors import suggestion
+from fuzzycalc.errors import naming, suggestion
 from fuzzycalc.stochastic import MAKERS
 from structures.parameters import Expr, Parameter
-from structures.study.inputs import naming, read_inputs, read_quantity
+from structures.study.inputs import read_inputs, read_quantity
 
 # A shape or a distribution, or a number that is alone or followed by a unit
 _VALUE = re.compile(

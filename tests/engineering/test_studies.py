@@ -103,6 +103,14 @@ def test_bars_that_corrode_away_are_a_result(tmp_path):
     assert results["flexure"]["margin"]["lower"][-1][-1] == approx(-194.4)
 
 
+def test_a_spent_budget_is_reported_with_its_limit_state(tmp_path):
+    outcome = structures_command("run", study_file(tmp_path, years=1, budget=300), "--json")
+    result = json.loads(outcome.stdout)
+    assert (outcome.exit_code, result["results"]["crack"]["margin"]["gap"] > 1e-3) == (0, True)
+    assert "warning: crack: the search ended at a gap of" in outcome.stderr
+    assert any(warning.startswith("crack: ") for warning in result["warnings"])
+
+
 def test_the_terminal_shows_the_answer_first_and_the_cautions(tmp_path):
     lines = structures_command("run", study_file(tmp_path, "thesis-beam", years=3, title='"[red]B1"')).stdout.split(
         "\n"

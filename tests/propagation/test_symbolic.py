@@ -139,6 +139,12 @@ def test_eval_prints_a_table_or_json():
     assert (result["verified"], result["levels"][5], result["lower"][5]) == (True, 0.5, approx(0.16))
 
 
+def test_eval_carries_units():
+    result = json.loads(command("eval", "a - b", "a=triangular(1, 2, 3) cm", "b=5 mm", "--json").stdout)
+    assert (result["unit"], result["lower"][0], result["upper"][0]) == ("cm", approx(0.5), approx(2.5))
+    assert "cannot add a (cm) and b (kN)" in command("eval", "a - b", "a=1 cm", "b=5 kN").stderr
+
+
 def test_eval_writes_infinities_as_text_and_warnings_to_standard_error():
     outcome = command("eval", "Piecewise((1/x, x > 0), (1, True))", "x=interval(-1, 1)", "--json")
     assert (outcome.exit_code, json.loads(outcome.stdout)["upper"][0]) == (0, "inf")

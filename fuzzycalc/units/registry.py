@@ -4,7 +4,7 @@ import functools
 import re
 from typing import Any
 
-from fuzzycalc import InputError
+from fuzzycalc.errors import InputError
 
 _SPELLINGS = str.maketrans({"²": "^2", "³": "^3", "⁴": "^4", "µ": "u", "μ": "u", "·": "*", "⋅": "*", "º": "°"})
 _SYMBOLS = {

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import math
+import operator
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,10 +13,12 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-import fuzzycalc as fc
-from structures.parameters import Expr
-from structures.study.units import factors_of, symbol_and_size
+from fuzzycalc.errors import InputError
+from fuzzycalc.symbolic.quantity import Expr, Label, Quantity, define
+from fuzzycalc.units.registry import factors_of, symbol_and_size
 
+# A result is shown in the first of these that it can be converted to.
+_SHOWN_IN = ("mm", "kN", "kNm", "MPa", "kN/m", "year", "mm^2", "mm^3", "mm^4", "mm/year")
 _CELSIUS_ZERO = sp.Rational("273.15")
 
 
@@ -52,7 +56,7 @@ class Unit:
             return None
         size = sum(float(power) * math.log10(symbol_and_size(name)[1]) for name, power in ratio)
         if abs(size) > 200:
-            raise fc.InputError(f"the unit {self} is too far from {other}")
+            raise InputError(f"the unit {self} is too far from {other}")
         return sp.Rational(f"{math.prod(symbol_and_size(name)[1] ** float(power) for name, power in ratio):.14g}")
 
     def __str__(self) -> str:
@@ -95,12 +99,23 @@ def convert(measured: Measured, unit: Unit) -> Expr | None:
     return None if factor is None else value if factor == 1 else sp.Mul(factor, value, evaluate=False)
 
 
+def shown_unit(unit: Unit, *, always: bool) -> tuple[Unit, str]:
+    """A familiar unit of the same dimension, and its label. A single named unit is changed only if `always`."""
+    if len(unit.powers) > 1 and unit.factor_to(PLAIN) is not None:
+        return PLAIN, ""
+    if always or len(unit.powers) > 1:
+        for label in _SHOWN_IN:
+            if unit.factor_to(Unit.parse(label)) is not None:
+                return Unit.parse(label), label
+    return unit, str(unit)
+
+
 def _unit_of_temperatures(parts: list[Measured], verb: str) -> Unit:
     """Degrees Celsius are added as they stand, which is right for temperatures and for their differences alike."""
     first = next(each for each in parts if each.unit == CELSIUS)
     for each in parts:
         if each.unit not in (CELSIUS, DIFFERENCE, None):
-            raise fc.InputError(f"cannot {verb} {first} and {each}; give both in degC, or both in K")
+            raise InputError(f"cannot {verb} {first} and {each}; give both in degC, or both in K")
     signs = [-1 if each.value.is_Mul and each.value.args[0] == -1 else 1 for each in parts if each.unit == CELSIUS]
     return DIFFERENCE if verb == "add" and not sum(signs) else CELSIUS
 
@@ -120,7 +135,7 @@ class Dimensions:
             return Measured(expression, self.units[expression])
         if expression.is_Atom:
             return Measured(expression, None if expression in (0, 0.0, sp.oo, -sp.oo) else PLAIN)
-        if hasattr(expression, "body"):  # the parser's wrapper around a side of a relation
+        if isinstance(expression, Quantity):  # the parser's wrapper around a side of a relation
             return self._measure(expression.body)
         if isinstance(expression, sp.Piecewise):
             values, unit = self._alike([pair.expr for pair in expression.args], "choose between")
@@ -142,7 +157,7 @@ class Dimensions:
     def _condition(self, condition: sp.Basic) -> sp.Basic:
         if condition.is_Relational:
             sides, _ = self._alike(condition.args, "compare")
-            return condition.func(*(fc.define("side", side) for side in sides), evaluate=False)
+            return condition.func(*(Quantity(Label(""), side) for side in sides), evaluate=False)
         return condition.func(*map(self._condition, condition.args)) if condition.args else condition
 
     def _alike(self, parts: Sequence[Expr], verb: str) -> tuple[list[Expr], Unit | None]:
@@ -157,32 +172,29 @@ class Dimensions:
         values = [convert(each, unit) for each in measured]
         scaled = next((each for each in measured if each.unit and each.unit.is_scaled_number), None)
         if scaled and (bare := next((each for each in measured if each.value.is_number and each.unit == PLAIN), None)):
-            raise fc.InputError(
+            raise InputError(
                 f"{bare.written} beside {scaled} could be in that unit or not; give it as an input with its unit"
             )
         for each, value in zip(measured, values, strict=True):
             if value is None:
                 is_bare = any(side.value.is_number for side in (first, each))
                 hint = "; give the number as an input with its unit" if is_bare else ""
-                raise fc.InputError(f"cannot {verb} {first} and {each}{hint}")
+                raise InputError(f"cannot {verb} {first} and {each}{hint}")
         return values, unit
 
     def _scaled(self, expression: Expr) -> Measured:
         """A part of a product, which must be on a scale that starts at zero."""
         measured = self.measure(expression)
         if measured.unit == CELSIUS:
-            raise fc.InputError(f"{measured} could be a temperature or a difference of two; give it in K")
+            raise InputError(f"{measured} could be a temperature or a difference of two; give it in K")
         return measured
 
     def _product(self, factors: Sequence[Expr]) -> Measured:
         if len(factors) == 2 and factors[0] == -1 and (only := self.measure(factors[1])).unit == CELSIUS:
             return Measured(sp.Mul(-1, only.value, evaluate=False), CELSIUS)
         measured = [self._scaled(factor) for factor in factors]
-        unit = (
-            None
-            if any(each.unit is None for each in measured)
-            else math.prod((each.unit for each in measured), start=PLAIN)
-        )  # type: ignore[arg-type, misc]
+        units = [each.unit for each in measured if each.unit is not None]
+        unit = functools.reduce(operator.mul, units) if len(units) == len(measured) else None
         return Measured(sp.Mul(*(each.value for each in measured), evaluate=False), unit)
 
     def _power(self, base: Expr, exponent: Expr) -> Measured:
@@ -190,17 +202,17 @@ class Dimensions:
         if (plain := convert(measured, PLAIN)) is not None:
             return Measured(sp.Pow(plain, power, evaluate=False), PLAIN)
         if not power.free_symbols <= set(self._constants):
-            raise fc.InputError(f"{measured} has a unit, so its exponent must be one fixed number, not {exponent}")
+            raise InputError(f"{measured} has a unit, so its exponent must be one fixed number, not {exponent}")
         number = float(
-            fc.define("the exponent", power, where={each: self._constants[each] for each in power.free_symbols})
+            define("the exponent", power, where={each: self._constants[each] for each in power.free_symbols})
         )
         if not abs(number) <= 100:
-            raise fc.InputError(f"the exponent of {measured} is too large")
+            raise InputError(f"the exponent of {measured} is too large")
         unit = (measured.unit or PLAIN) ** Fraction(number).limit_denominator(1000)
         return Measured(sp.Pow(measured.value, power, evaluate=False), unit)
 
     def _plain(self, expression: Expr, role: str) -> Any:
         measured = self.measure(expression)
         if (value := convert(measured, PLAIN)) is None:
-            raise fc.InputError(f"{role} must be a plain number, not {measured}; divide it by an input in that unit")
+            raise InputError(f"{role} must be a plain number, not {measured}; divide it by an input in that unit")
         return value
