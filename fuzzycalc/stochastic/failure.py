@@ -13,10 +13,11 @@ from fuzzycalc.numbers.number import FuzzyNumber, shared_levels
 from fuzzycalc.stochastic.counting import FEW_STEPS, Count, CountByBisection, binomial, guide
 from fuzzycalc.stochastic.estimate import Figures, Probability
 from fuzzycalc.stochastic.extremes import Objective
+from fuzzycalc.stochastic.job import SAMPLES, Job
 from fuzzycalc.stochastic.problem import Problem, Trends
 from fuzzycalc.stochastic.program import Formula
 from fuzzycalc.stochastic.sampling import Draws
-from fuzzycalc.stochastic.statistics import SAMPLES, Job, Moments
+from fuzzycalc.stochastic.statistics import Moments
 
 _STAGE = 50_000  # samples; a probability of 1e-7 then has an error of about 7 %
 _FAR = 8.0  # standard normal units, to which trends are proved for the methods that go far out

@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 
 import fuzzycalc as fc
+from fuzzycalc.errors import warn
 from fuzzycalc.stochastic import Estimate, Probability
 from structures.analyses.reliability import (
     Sampling,
@@ -41,6 +42,7 @@ CRACK_STATUS = {
 
 _TIMES = 255  # up to the horizon, each 5.6 % after the one before
 _DEPTHS = 26
+_FEWEST_FAILURES = 10
 _PROFILE_SAMPLES = 50_000  # at most, for means and correlations, which settle sooner than a tail does
 
 CrackIntensity = Annotated[Expr, fc.Range(0), CRACK_STATUS]
@@ -109,6 +111,10 @@ def durability(
 ) -> Findings:
     if "crack_diffusion" in inputs and "crack_intensity" not in inputs:
         raise fc.InputError("crack_diffusion needs crack_intensity, which is 0 for crack-free concrete")
+    if allowed_probability * sampling.samples < _FEWEST_FAILURES:
+        warn(
+            f"{sampling.samples:,} samples are too few to tell when a probability of {allowed_probability:g} is reached"
+        )
     symbols = symbols_in_range(inputs, parameters(exposure))
     model = exposure(**symbols | ({"crack_intensity": 0} if inputs.get("crack_intensity") == 0 else {}))
 

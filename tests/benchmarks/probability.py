@@ -13,6 +13,7 @@ import structures
 from structures import examples
 from structures.analyses.durability import exposure
 from tests.benchmarks._timing import print_table
+from tests.stochastic.test_probability import RARE
 
 PER_SECOND = 31.5576  # mm^2/year in 1e-12 m^2/s
 AGE, WARMTH = 0.0767, 0.560527
@@ -116,7 +117,30 @@ def peak_megabytes(path):
     return int(status.partition("VmHWM:")[2].split()[0]) / 1000
 
 
+def accuracy():
+    def runs(event, inputs, truth, seeds, **options):
+        found = [fc.probability(event, inputs, levels=2, rng=seed, **options) for seed in range(seeds)]
+        covered = np.mean([p.confidence.support[0] <= truth <= p.confidence.support[1] for p in found])
+        worst = max(abs(float(p) / truth - 1) for p in found)
+        return f"{truth:.2g}", seeds, f"{100 * covered:.1f}", f"{100 * worst:.0f}"
+
+    plane = RARE["plane, 1e-3"]
+    rows = [
+        ["sampling", "plane, 1e-3", *runs(*plane, 1000)],
+        ["subset", "plane, 1e-3", *runs(*plane, 500, method="subset")],
+    ]
+    rows += [
+        ["subset", name, *runs(*problem, 20, method="subset")] for name, problem in RARE.items() if problem is not plane
+    ]
+    print_table(["Method", "Problem", "Probability", "Seeds", "Covered, %", "Worst error, %"], rows)
+
+
 def run():
+    speed()
+    accuracy()
+
+
+def speed():
     crisp = {tool.__name__: cpu_time(lambda tool=tool: tool(*CRISP)) for tool in (ours, openturns, numpy)}
     print_table(
         ["Crisp sampling", "pf(50)", "Million samples a second", "Time over ours"],

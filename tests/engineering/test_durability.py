@@ -153,3 +153,21 @@ def test_a_tail_outside_the_valid_range_is_held_at_the_limit(tmp_path):
 )
 def test_bad_studies_are_refused(changes, message, tmp_path):
     assert message in refusal("run", study_file(tmp_path, "marine-splash", **changes))
+
+
+def test_too_few_samples_for_the_allowed_probability(tmp_path):
+    with pytest.warns(fc.FuzzycalcWarning, match="too few"):
+        result = run(tmp_path, samples=1000, allowed_probability=1e-5, years=1, **MEANS)
+    assert "within the sampling error" in " ".join(result["verdict"])
+
+
+def test_with_nothing_random_the_service_life_is_the_initiation_time(tmp_path):
+    inputs = {"cover": '"triangular(40, 50, 60) mm"', "diffusion": '"30 mm^2/year"', "surface_chloride": 3}
+    unused = dict.fromkeys(("convection_depth", "temperature", "age_factor", "initial_chloride"))
+    result = run(tmp_path, critical_chloride=0.6, samples=1000, **inputs, **unused)
+    time = corrosion.initiation_time(cover="c", diffusion=30, surface_chloride=3, critical_chloride=0.6)
+    life = result["results"]["depassivation"]["service_life"]
+    assert (life["lower"][0], life["upper"][0]) == approx(
+        fc.propagate(time, {"c": fc.interval(40, 60)}).support, rel=0.056
+    )
+    assert set(figures(result)) == {"failure_probability", "chloride_profile"}

@@ -80,7 +80,7 @@ def test_the_examples_agree_with_large_samples(example):
     fits = np.array(
         [[start[name], ratio[name][0], ratio[name][3]] for name in ("ks_normal", "ks_lognormal", "ks_weibull")]
     )
-    assert fits.T == approx(np.array(expected["ks"]), abs=0.01)
+    assert approx(np.array(expected["ks"]), abs=0.01) == fits.T
     assert [level["limit_ratio"] for level in levels[:3]] == approx([0.9522, 0.9042, 0.7588], abs=1e-4)
     for level, (count, first) in zip(levels, expected["repairs"], strict=False):
         assert (level["repairs"], level["repair_years"][0]) == approx((count, first), abs=1)

@@ -1,0 +1,17 @@
+from .distributions import Distribution as Distribution
+from .distributions import beta as beta
+from .distributions import exponential as exponential
+from .distributions import from_distribution as from_distribution
+from .distributions import gumbel as gumbel
+from .distributions import lognormal as lognormal
+from .distributions import normal as normal
+from .distributions import uniform as uniform
+from .distributions import weibull as weibull
+from .estimate import Estimate as Estimate
+from .estimate import Probability as Probability
+from .failure import probability as probability
+from .makers import MAKERS as MAKERS
+from .statistics import correlation as correlation
+from .statistics import mean as mean
+from .statistics import population as population
+from .statistics import quantile as quantile
