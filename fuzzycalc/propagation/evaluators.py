@@ -92,7 +92,7 @@ class BlackBox(Evaluator):
         new = {key: place for place, key in enumerate(keys) if key not in self._known}
         if new:
             fresh = points[:, list(new.values())]
-            values = self._run(fresh)
+            values = self.run(fresh)
             _refuse_nan(self.names, fresh, values)
             self._known.update(zip(new, values.tolist(), strict=True))
         # A point that an earlier method paid for counts for this one too, so that their costs can be compared.
@@ -100,7 +100,7 @@ class BlackBox(Evaluator):
         self._counted.update(keys)
         return np.array([self._known[key] for key in keys])
 
-    def _run(self, points: Array) -> Array:
+    def run(self, points: Array) -> Array:
         count = points.shape[1]
         tasks = min(count, _TASKS if self._executor else 1) if self._vectorized else count
         parts = np.array_split(points, tasks, axis=1)

@@ -29,13 +29,17 @@ def by_name(inputs: Mapping[Any, Any]) -> dict[str, Any]:
     return named
 
 
+def _fuzzy_input(name: str, value: Any) -> FuzzyNumber:
+    if hasattr(value, "mean") and hasattr(value, "support"):
+        raise InputError(f"the input {name} is random; use fc.probability, or make it fuzzy with fc.from_distribution")
+    return as_fuzzy(value, f"the input {name}")
+
+
 class Inputs:
     """Fuzzy numbers by name. Their common `shape` is laid out as a flat row of `size` elements."""
 
     def __init__(self, inputs: Mapping[Any, Any]) -> None:
-        self.numbers: dict[str, FuzzyNumber] = {
-            name: as_fuzzy(value, f"the input {name}") for name, value in by_name(inputs).items()
-        }
+        self.numbers = {name: _fuzzy_input(name, value) for name, value in by_name(inputs).items()}
         self.shape = checks.common_shape({name: number.shape for name, number in self.numbers.items()})
         self.size = math.prod(self.shape)
         if not self.size:

@@ -51,12 +51,12 @@ def trends(model: Model, boxes: int = _BOXES) -> dict[str, Trend]:
     slopes = dict(zip(names, gradient(root, [node("input", data=name) for name in names]), strict=True))
     values = Pointwise(root)
     return {
-        name: _trend(model, values, name, slopes[name], boxes) if name in slopes else Trend("constant")
+        name: trend_in(model, values, name, slopes[name], boxes) if name in slopes else Trend("constant")
         for name in model.inputs.numbers
     }
 
 
-def _trend(model: Model, values: Pointwise, name: str, slope: Node, boxes: int) -> Trend:
+def trend_in(model: Model, values: Pointwise, name: str, slope: Node, boxes: int) -> Trend:
     if model.doubt:
         return Trend("unknown")
     never = _ruled_out(model.ranges[slope])

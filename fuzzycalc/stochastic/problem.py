@@ -10,7 +10,7 @@ from fuzzycalc.errors import FuzzycalcError, InputError
 from fuzzycalc.propagation.evaluators import is_function
 from fuzzycalc.propagation.inputs import by_name
 from fuzzycalc.propagation.model import Model
-from fuzzycalc.propagation.monotonicity import _trend
+from fuzzycalc.propagation.monotonicity import trend_in
 from fuzzycalc.propagation.pointwise import Pointwise
 from fuzzycalc.stochastic.program import Formula, Function, box, input_nodes
 from fuzzycalc.stochastic.variables import Variables
@@ -87,4 +87,4 @@ class Trends:
         root = nodes.margin(model.simplified()) if self._problem.event else model.simplified()
         if name not in root.inputs:
             return "constant"
-        return _trend(model, Pointwise(root), name, gradient(root, input_nodes([name]))[0], _BOXES)
+        return trend_in(model, Pointwise(root), name, gradient(root, input_nodes([name]))[0], _BOXES)

@@ -88,7 +88,7 @@ class Function:
         )
         call = BlackBox(self.function, self.examples, vectorized=self.vectorized, executor=None, event=self.event)
         # Past the box's memory of every point, which would grow with the sample.
-        return call._run(points.reshape(len(points), -1)).reshape(points.shape[1:])
+        return call.run(points.reshape(len(points), -1)).reshape(points.shape[1:])
 
     def refuse(self, values: Values, undefined: Any) -> NoReturn:
         raise DomainError(f"the model gave NaN in the sample {described(first_point(values, undefined))}")
