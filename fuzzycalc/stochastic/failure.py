@@ -5,11 +5,13 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import sympy as sp
 
 from fuzzycalc.errors import InputError, suggestion, warn
 from fuzzycalc.intervals import Array
 from fuzzycalc.numbers import checks
 from fuzzycalc.numbers.number import FuzzyNumber, shared_levels
+from fuzzycalc.propagation.possibility import possibility
 from fuzzycalc.stochastic.counting import FEW_STEPS, Count, CountByBisection, binomial, guide
 from fuzzycalc.stochastic.estimate import Figures, Probability
 from fuzzycalc.stochastic.extremes import Objective
@@ -70,10 +72,27 @@ def _by_sampling(job: Job, method: str = "sampling") -> Probability:
         noise=1.5 / samples,
     )
     points, rows = job.ends(objective, job.trends)
+    if not job.variables.random and isinstance(job.problem.kernel, Formula):
+        points = _with_witnesses(job, job.problem.kernel, points)
+        rows = points.reshape(rows.shape)
     figures = binomial(counts(job.draws)(rows)[:, 0], samples)
     if not job.variables.random:
         figures = Figures.symmetric(figures.value, np.zeros(len(rows)))
     return _result(job, points, figures, method)
+
+
+def _with_witnesses(job: Job, formula: Formula, points: Array) -> Array:
+    """With nothing random an end is 0 or 1, and the verified search finds what a survey can miss."""
+    points, inputs = points.copy(), job.variables.table.numbers
+    for end, event in enumerate((sp.Not(formula.expression, evaluate=False), formula.expression)):
+        grade = possibility(event, inputs)
+        if grade.witness is None:
+            continue
+        for place, name in enumerate(job.variables.columns):
+            witness = np.ravel(grade.witness[name])
+            reached = (job.levels[:, None] <= np.ravel(grade.bounds[0])) & ~np.isnan(witness)
+            points[end, ..., place] = np.where(reached, witness, points[end, ..., place])
+    return points
 
 
 def _counter(job: Job) -> Count:
@@ -88,11 +107,13 @@ def _counter(job: Job) -> Count:
 def _by_form(job: Job) -> Probability:
     from scipy.special import ndtr
 
-    from fuzzycalc.stochastic.form import first_order
+    from fuzzycalc.stochastic.form import first_order, no_design_point
 
     solved = job.by_group(first_order, job.problem.kernel)
     points, rows = job.ends(Objective(lambda at: -solved(at)[:, 0], finest=1 / 4096), Trends(job.problem, _FAR))
     indices, rivalled, *design = solved(rows).T
+    if job.variables.random and np.isinf(indices).all():
+        no_design_point()
     if rivalled.any():
         warn('FORM found more than one design point and counts only the nearest; check it with method="subset"')
     result = _result(job, points, Figures(ndtr(-indices)), "form")

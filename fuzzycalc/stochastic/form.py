@@ -28,6 +28,13 @@ def first_order(formula: Formula, groups: Sequence[Group]) -> Array:
     return np.concatenate([_of_group(formula, group) for group in groups])
 
 
+def no_design_point(where: str = "") -> NoReturn:
+    raise DomainError(
+        f"FORM does not converge{' at ' + where if where else ''}: it found no design point. "
+        'The event may be impossible or certain, or its margin not smooth; try method="subset"'
+    )
+
+
 def _of_group(formula: Formula, group: Group) -> Array:
     for name, law in group.laws.items():
         if isinstance(law, FromSciPy) and law.discrete:
@@ -73,18 +80,18 @@ class _Component:
         found = np.where(converged.reshape(count, -1), distances, np.inf)
         crossed = (margins * at_origin[owners] < 0).reshape(count, -1)
         nearest, best = found.min(axis=1), points * len(starts) + found.argmin(axis=1)
-        if (lost := np.isinf(nearest) | (crossed & (distances < nearest[:, None] - 1e-3)).any(axis=1)).any():
+        # A margin that keeps its sign out to where the tail underflows has an infinite index.
+        remote = (distances >= _FARTHEST).any(axis=1) & ~crossed.any(axis=1)
+        if (
+            lost := (np.isinf(nearest) & ~remote) | (crossed & (distances < nearest[:, None] - 1e-3)).any(axis=1)
+        ).any():
             self._give_up(int(lost.argmax()))
         elsewhere = (np.linalg.norm(u - u[best][owners], axis=1) > 0.5).reshape(count, -1)
         rivalled = (elsewhere & (ndtr(-found) > _RIVAL * ndtr(-nearest)[:, None])).any(axis=1)
-        return np.sign(at_origin) * nearest, normals[best], rivalled
+        return np.sign(at_origin) * nearest, np.where(np.isinf(nearest)[:, None], 0.0, normals[best]), rivalled
 
     def _give_up(self, point: int) -> NoReturn:
-        where = described({name: each[point] for name, each in self.group.swept.items()})
-        raise DomainError(
-            f"FORM does not converge{' at ' + where if where else ''}: it found no design point. "
-            'The event may be impossible or certain, or its margin not smooth; try method="subset"'
-        )
+        no_design_point(described({name: each[point] for name, each in self.group.swept.items()}))
 
     def _inputs(self, u: Array, points: Indices) -> tuple[Values, Array]:
         """The inputs, and their slopes with respect to the standard normal variables."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from fuzzycalc.stochastic.counting import binomial
 from fuzzycalc.stochastic.estimate import Z95
 from fuzzycalc.stochastic.program import Formula
 from fuzzycalc.stochastic.sampling import Draws, stream
-from fuzzycalc.stochastic.system import system_of
+from fuzzycalc.stochastic.system import Tree, system_of
 from fuzzycalc.stochastic.variables import Group
 
 _CHAIN = 10  # so a tenth of each stage starts the next
@@ -20,14 +21,29 @@ _ACCEPTED = 0.44  # the share of moves that mixes the chains best
 
 def subset(formula: Formula, draws: Draws, groups: Sequence[Group]) -> Array:
     """For each point: the probability, its standard error, and the ends of its 95 % confidence interval."""
-    return np.array([_Run(formula, draws, group, row).estimate() for group in groups for row in range(len(group.rows))])
+    return np.array([_estimate(formula, draws, group, row) for group in groups for row in range(len(group.rows))])
+
+
+def _estimate(formula: Formula, draws: Draws, group: Group, row: int) -> tuple[float, ...]:
+    """Each way to fail gets chains of its own, since shared ones abandon a margin that is slow to start falling."""
+    whole = _Run(formula, draws, group, row)
+    ways = whole.system.alternatives()
+    if len(ways) == 1 or np.mean(whole.margins <= 0) >= 1 / _CHAIN:
+        return whole.estimate()
+    seeds = (replace(draws, seed=draws.seed + (place << 64)) for place in range(len(ways)))
+    values, errors, _, highs = np.array(
+        [_Run(formula, own, group, row, way).estimate(ways) for own, way in zip(seeds, ways, strict=True)]
+    ).T
+    probability, error, unseen = values.sum(), math.hypot(*errors), highs[values == 0].sum()
+    factor = math.exp(Z95 * np.linalg.norm(errors[values > 0]) / probability) if probability else 1.0
+    return probability, error, probability / factor, probability * factor + unseen
 
 
 class _Run:
     """Normal numbers are held by variable and sample. A sample's `ancestor` is the first-stage one it stems from."""
 
-    def __init__(self, formula: Formula, draws: Draws, group: Group, row: int) -> None:
-        self.formula, self.draws, self.group = formula, draws, group
+    def __init__(self, formula: Formula, draws: Draws, group: Group, row: int, tree: Tree = None) -> None:
+        self.formula, self.draws, self.group, self.tree = formula, draws, group, tree
         self.system = system_of(formula)
         self.swept = {name: each[row : row + 1] for name, each in group.swept.items()}
         self.u = np.array(list(draws.all_normals(group.laws).values()))
@@ -47,23 +63,26 @@ class _Run:
     def _combined(self, components: Array) -> Array:
         """Scaling must not round a margin down to zero: a strict inequality misses by the least float there is."""
         scaled = components / self.scales
-        return self.system.combine(np.where((scaled == 0) & (components > 0), components, scaled))
+        return self.system.combine(np.where((scaled == 0) & (components > 0), components, scaled), self.tree)
 
-    def estimate(self) -> tuple[float, ...]:
+    def estimate(self, ways: Sequence[Tree] = ()) -> tuple[float, ...]:
+        """A sample that fails in several of the `ways` is shared among them, so that their estimates add up."""
         samples, reached, stage = self.draws.samples, 1.0, 0
         while reached > _LEAST and (threshold := self._threshold()) > 0:
             seeds = np.flatnonzero(self.margins <= threshold)
             reached, stage = reached * len(seeds) / samples, stage + 1
             self._regrow(seeds, threshold, stream(self.draws.seed, "", stage))
         failed = self.margins <= 0
-        if not stage or not failed.any():
+        if not (stage or ways) or not failed.any():
             last = binomial(np.array(failed.sum()), samples)
             # States of one chain are alike, so only the chains count toward a bound.
             doubt = reached * (_CHAIN if stage else 1)
             return tuple(float(each) * doubt for each in vars(last).values())
         # Families of different ancestors are all but independent, whatever goes on within them (Chan and Lai 2013).
-        families = np.bincount(self.ancestors[failed], minlength=samples) / failed.sum()
-        cov, probability = math.sqrt(((families - 1 / samples) ** 2).sum()), reached * failed.mean()
+        components = self._components(self.u[:, failed])
+        shares = 1 / np.maximum(sum(self.system.combine(components, way) <= 0 for way in ways), np.ones(failed.sum()))
+        families = np.bincount(self.ancestors[failed], shares, minlength=samples) / shares.sum()
+        cov, probability = math.sqrt(((families - 1 / samples) ** 2).sum()), reached * shares.sum() / samples
         return probability, probability * cov, probability * math.exp(-Z95 * cov), probability * math.exp(Z95 * cov)
 
     def _threshold(self) -> float:

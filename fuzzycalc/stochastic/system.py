@@ -16,6 +16,8 @@ from fuzzycalc.symbolic.tape import Tape
 
 Tree = Any  # the place of a component, or np.minimum (series) or np.maximum (parallel) followed by two trees
 
+_MOST_PRODUCTS = 16
+
 
 class System:
     def __init__(self, formula: Formula) -> None:
@@ -49,6 +51,18 @@ class System:
         faulty, *outputs = (tape or self._tape).evaluate([values[name] for name in self._names])
         stacked = np.array([np.broadcast_to(each, size) for each in outputs])
         return np.where(faulty, np.nan, stacked) if faulty.any() else stacked
+
+    def alternatives(self, tree: Tree = None) -> list[Tree]:
+        """Parallel systems, any of which makes the whole fail; fewer and mixed ones if there would be too many."""
+        tree = self._tree if tree is None else tree
+        if isinstance(tree, int):
+            return [tree]
+        first, second = map(self.alternatives, tree[1:])
+        if tree[0] is np.minimum:
+            return first + second
+        return (
+            [(tree[0], a, b) for a in first for b in second] if len(first) * len(second) <= _MOST_PRODUCTS else [tree]
+        )
 
     def combine(self, margins: Any, tree: Tree = None) -> Array:
         """The system's margin from those of its components."""

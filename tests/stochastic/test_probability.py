@@ -322,3 +322,29 @@ def test_a_population_is_the_sample_that_is_counted():
 def test_a_strict_inequality_leaves_out_its_limit(event, most_that_survives, method):
     p = fc.probability(event, {"k": stats.poisson(2)}, method=method, samples=10_000)
     assert float(p) == approx(stats.poisson(2).sf(most_that_survives), abs=4 * p.error)
+
+
+def test_subset_does_not_abandon_a_skewed_margin():
+    inputs = {"R": fc.normal(mean=6, sd=1), "d": fc.lognormal(mean=1, cov=1)}
+    assert float(fc.probability("Or(R <= 0, d >= 50)", inputs, method="subset")) == pytest.approx(1.578e-7, rel=0.3)
+
+
+def test_subset_counts_overlapping_ways_to_fail_once():
+    inputs = {"x": fc.normal(mean=0, sd=1), "y": fc.normal(mean=0, sd=1)}
+    estimate = fc.probability("(x >= 4 or x >= 4.1) and (y >= -9 or y <= 9)", inputs, method="subset")
+    assert float(estimate) == pytest.approx(3.167e-5, rel=0.15)
+
+
+def test_form_allows_for_points_that_are_safe_beyond_underflow():
+    inputs = {"R": fc.normal(mean=100, sd=fc.triangular(1, 10, 15))}
+    assert fc.probability("R <= 50", inputs, method="form").support == pytest.approx((0, 4.2906e-4), rel=1e-4)
+    inputs = {"c": fc.lognormal(mean=30, cov=0.2), "k": fc.lognormal(mean=3, cov=0.2), "t": [0, 100]}
+    assert fc.probability("c <= k*sqrt(t)", inputs, method="form").core[0] == pytest.approx([0, 0.5])
+    with pytest.raises(fc.DomainError, match="no design point"):
+        fc.probability("exp(x) <= 0", {"x": fc.normal(mean=0, sd=1)}, method="form")
+
+
+def test_with_nothing_random_a_narrow_failure_is_not_missed():
+    inputs = {"x": fc.triangular(0, 0.5, 1), "y": fc.triangular(0, 0.5, 1)}
+    estimate = fc.probability("1 - 2*exp(-1e4*((x - 0.31)^2 + (y - 0.73)^2)) <= 0", inputs)
+    assert (estimate.cut(0.5), estimate.cut(0.6)) == ((0, 1), (0, 0))
