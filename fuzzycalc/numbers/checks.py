@@ -1,6 +1,7 @@
 """Checks on the numbers that callers pass in."""
 
 import numbers
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ def reals(value: Any, name: str, *, finite: bool = True) -> Array:
     """A new float array, or an error that names the value."""
     try:
         given = np.asarray(value)
-        if given.dtype.kind not in "biufO" or value is None:
+        if given.dtype.kind not in "biufO" or value is None or isinstance(value, Mapping):
             raise TypeError
         array = given.astype(float)
     except (TypeError, ValueError, OverflowError):

@@ -32,6 +32,8 @@ def by_name(inputs: Mapping[Any, Any]) -> dict[str, Any]:
 def _fuzzy_input(name: str, value: Any) -> FuzzyNumber:
     if hasattr(value, "mean") and hasattr(value, "support"):
         raise InputError(f"the input {name} is random; use fc.probability, or make it fuzzy with fc.from_distribution")
+    if isinstance(value, Mapping):
+        raise InputError(f"the input {name} is a set, not a number; carry a FuzzySet through a function with its image")
     return as_fuzzy(value, f"the input {name}")
 
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import math
 import operator
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -108,6 +109,12 @@ def shown_unit(unit: Unit, *, always: bool) -> tuple[Unit, str]:
             if unit.factor_to(Unit.parse(label)) is not None:
                 return Unit.parse(label), label
     return unit, str(unit)
+
+
+def on_one_scale(units: Iterable[Unit]) -> bool:
+    """Whether no two of the named units in them measure the same thing, as mm and m do, and none is like %."""
+    named = [Unit(((name, Fraction(1)),)) for name in {name for unit in units for name, _ in unit.powers}]
+    return all(a.factor_to(b) in (None, 1) for a, b in itertools.combinations([PLAIN, *named], 2))
 
 
 def _unit_of_temperatures(parts: list[Measured], verb: str) -> Unit:

@@ -21,7 +21,7 @@ Tension = Annotated[Expr, Range(0, unit="N")]
 def resistance(*, force: Tension, fc: Strength, d: Length, b: Length, bw: Length, hf: Length) -> Expr:
     """Moment of resistance with real strengths. EC2's `MRd` is for design ones, in a range that samples leave."""
     area = force / (0.85 * fc)
-    in_flange, in_web = Min(area, b * hf), Max(0, area - b * hf)
+    in_flange, in_web = Min(area, b * hf), Max(0, Min(area - b * hf, bw * (d - hf)))  # the block ends at the steel
     return 0.85 * fc * (in_flange * (d - in_flange / (2 * b)) + in_web * (d - hf - in_web / (2 * bw)))
 
 
@@ -31,6 +31,7 @@ class Girder:
     ratio: Expr  # of the resistance at TIME to that when new
     damage_times: list[Expr]
     limits: list[Expr]  # the ratios at which levels 1 to 3 are reached
+    room: Expr  # the area above the steel that the stress block leaves when new
 
 
 def girder(
@@ -68,7 +69,7 @@ def girder(
     ]
     force = bars * sp.pi / 4 * bar_diameter**2 * fy
     section = {"fc": fc, "d": d, "b": b, "bw": bw, "hf": hf}
-    new = _when_new(force, **section)
+    new = define("R_0", resistance(force=force, **section), unit="N*mm")
     duration = corrosion.corrosion_time(t=TIME, initiation_time=start)
     left = corrosion.remaining_area_ratio(
         diameter=bar_diameter, icorr=icorr, duration=duration, pitting_factor=pitting_factor
@@ -81,12 +82,5 @@ def girder(
             for level, attack in enumerate(attacks, start=1)
         ],
         [resistance(force=force * (1 - loss), **section) / new for loss in STEEL_LOSSES],
+        b * Min(hf, d) + bw * Max(0, d - hf) - force / (0.85 * fc),
     )
-
-
-def _when_new(force: Expr, *, fc: Expr, d: Expr, b: Expr, bw: Expr, hf: Expr) -> Expr:
-    """Past a stress block as deep as the steel, the formula would gain from losing steel."""
-    area, share = force / (0.85 * fc), sp.Symbol("stress_block_over_d")
-    depth = Min(area / b, hf) + Max(0, area - b * hf) / bw
-    moment = resistance(force=force, fc=fc, d=d, b=b, bw=bw, hf=hf)
-    return define("R_0", moment, unit="N*mm", where={share: depth / d}, valid={share: (0, 1)})

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 import fuzzycalc as fc
+from fuzzycalc.errors import warn
 from fuzzycalc.stochastic import Distribution, Estimate
 from structures.analyses.fits import FAMILIES, ks_statistic
 from structures.analyses.girder import STEEL_LOSSES, girder
@@ -14,7 +15,7 @@ from structures.analyses.reliability import Sampling, ends, estimated, means, pl
 from structures.analyses.repairs import Beams, Policy
 from structures.analyses.results import Entry, Findings, Progress, crisp, no_progress
 from structures.members.member import TIME
-from structures.parameters import parameters
+from structures.parameters import Expr, parameters
 
 DAMAGES = (*(f"{100 * loss:g} % of the steel lost" for loss in STEEL_LOSSES), "first crack", "crack width limit")
 
@@ -35,6 +36,7 @@ def maintenance(
 ) -> Findings:
     """There is an allowed probability and a required time for each level of damage."""
     analysis = _Analysis(inputs, years, policy, sampling)
+    _check_room(analysis.girder.room, analysis.numbers)
     progress("resistance", 0)
     fit_years = sorted({round(years * fifth / 5) for fifth in range(1, 6)})
     results = {"initiation": analysis.initiation(), "resistance": analysis.resistance(fit_years)}
@@ -54,6 +56,16 @@ def maintenance(
         equations=[analysis.girder.ratio, *analysis.girder.damage_times],
         inputs=means(analysis.numbers) | {TIME.name: years},
     )
+
+
+def _check_room(room: Expr, inputs: Mapping[str, Any]) -> None:
+    """Where the stress block would pass the steel, losing some of it costs no resistance."""
+    share = fc.probability(room < 0, inputs, levels=2, samples=10_000).support[1]
+    problem = f"the stress block passes the steel in {100 * share:.2g} % of the beams"
+    if share > 0.5:
+        raise fc.InputError(f"{problem}: there are too many bars, or b, hf, d or fc is too small")
+    if share > 1e-3:
+        warn(f"{problem}, and is held there")
 
 
 class _Analysis:

@@ -31,17 +31,16 @@ def assess_by_sampling(
     results = {
         name: {"failure_probability": estimated(each, by="years", headline=True)} for name, each in found.items()
     }
-    system = found[SYSTEM][-1]
-    governing = max(events, key=lambda name: found[name].support[1][-1]) if system.support[1] > 0 else None
+    highest = found[SYSTEM].support[1]
+    worst = years - int(np.argmax(highest[::-1]))
+    governing = max(events, key=lambda name: found[name].support[1][worst]) if highest.any() else None
     results[SYSTEM]["governing_limit_state"] = crisp(governing)
     if governing is None:
-        most = results[SYSTEM]["failure_probability"]["confidence"][1][-1]
-        verdict = [
-            f"No sample fails at year {years}; the failure probability is below {most:.2g} with 95 % confidence."
-        ]
+        most = results[SYSTEM]["failure_probability"]["confidence"][1][worst]
+        verdict = [f"No sample fails in any year; the failure probability is below {most:.2g} with 95 % confidence."]
     else:
         verdict = [
-            f"The failure probability at year {years} is {span(system)}.",
+            f"The failure probability is highest in year {worst}, at {span(found[SYSTEM][worst])}.",
             f"Governing limit state: {governing}.",
         ]
     notes = [sampling.note, _AT_THAT_TIME, *member.notes]

@@ -32,7 +32,8 @@ def standing(result: Result, allowed_probability: Any = None) -> Standing:
     curves = [each for each in curves if each[0] == SYSTEM] or curves
     values = np.array([_cautious(entry, "upper") for *_, entry in curves])
     curve, (subject, quantity, entry) = values.max(axis=0), curves[int(values.sum(axis=1).argmax())]
-    last = f"the {words(quantity)} at year {result['years'][-1]}"
+    curve = np.maximum.accumulate(curve)  # a probability for each year on its own may fall again
+    last = f"the {words(quantity)} by year {result['years'][-1]}"
     claim = {"verified": entry.get("verified", False), "headline": True}
     if quantity.endswith("possibility"):
         onset = {"possible_from": _first_year(result, curve > 0)}

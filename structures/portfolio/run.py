@@ -17,6 +17,11 @@ from structures.report.reading import Result
 from structures.study.kinds import FORMAT
 from structures.study.schema import Study
 
+_MIXED = (
+    "some members have a probability of failure and others a possibility, which cannot be compared; "
+    "each group is ranked among its own, so a later group may hold the most urgent member"
+)
+
 
 @dataclass
 class Portfolio:
@@ -85,7 +90,8 @@ class Portfolio:
                 for row in rows
                 if row.number in self._errors
             ],
-            "warnings": [f"row {row.number}: {each}" for row in done for each in self._warnings[row.number]],
+            "warnings": [f"row {row.number}: {each}" for row in done for each in self._warnings[row.number]]
+            + [_MIXED] * (len(rules) > 1),
             "notes": sorted(self._notes),
         }
 

@@ -15,6 +15,9 @@ def side_by_side(studies: Mapping[str, Result]) -> Result:
     verdict = []
     for label, result in studies.items():
         verdict += [f"{label}: {result['title']}", *(f"  {line}" for line in result["verdict"])]
+    if len({result["years"][-1] for result in studies.values()}) > 1:
+        lives = ", ".join(f"{result['years'][-1]} years for {label}" for label, result in studies.items())
+        verdict.append(f"The lives differ, and a row that names no year is over each study's own: {lives}.")
     return {
         "format": first["format"],
         "kind": first["kind"],

@@ -9,6 +9,7 @@ import pydantic
 
 import fuzzycalc as fc
 from fuzzycalc.errors import naming
+from fuzzycalc.units.dimensions import PLAIN, Dimensions, Unit, convert, on_one_scale, shown_unit
 from structures.analyses.assessment import assess
 from structures.analyses.design import Choice, choose, failure_possibility, report
 from structures.analyses.design_constraints import Free
@@ -55,6 +56,7 @@ class MemberStudy(Study):
         member, inputs = complete.assemble()
         if random := [name for name, value in inputs.items() if not isinstance(value, fc.FuzzyNumber | float | int)]:
             raise fc.InputError(f"[design] needs fuzzy or crisp inputs, but {random[0]} is random")
+        cost, notes = complete._cost_with_units(cost, member, inputs)
         free = complete._free_inputs(design, member, inputs)
         if not design.detailing:
             member = replace(member, detailing={})
@@ -71,15 +73,27 @@ class MemberStudy(Study):
             if safer[0].found:
                 choice, written, findings = replace(safer[0], proved=False), *safer[1:]
         findings = report(choice, written, findings, years=self.years, allowed=allowed)
-        return replace(findings, notes=complete._units_of_cost(cost, member, inputs) + findings.notes)
+        return replace(findings, notes=notes + findings.notes)
 
-    def _units_of_cost(self, cost: Expr, member: Member, inputs: Mapping[str, Any]) -> list[str]:
-        by_unit: dict[str, list[str]] = {}
-        for name in sorted(symbol.name for symbol in cost.free_symbols):
-            if unit := self.unit_of(name) if name in inputs else getattr(member.quantities[name], "unit", ""):
-                by_unit.setdefault(unit, []).append(name)
-        taken = "; ".join(f"{', '.join(names)} in {unit}" for unit, names in by_unit.items())
-        return [f"The cost takes {taken}."] if taken else []
+    def _cost_with_units(self, cost: Expr, member: Member, inputs: Mapping[str, Any]) -> tuple[Expr, list[str]]:
+        """The cost with its units converted, and notes on them.
+
+        Prices typed as bare numbers have no units to check, so then every name must be on one common scale.
+        """
+        texts = {name: getattr(each, "unit", "") for name, each in member.quantities.items()}
+        texts |= {name: self.unit_of(name) for name in inputs}
+        used = {symbol: texts.get(symbol.name, "") for symbol in sorted(cost.free_symbols, key=str)}
+        if not any(used.values()):
+            return cost, []
+        units = {symbol: Unit.parse(text) for symbol, text in used.items()}
+        try:
+            measured = Dimensions(units, {}).measure(cost)
+        except fc.InputError as error:
+            if not on_one_scale(units.values()):
+                raise fc.InputError(f"design.cost mixes scales, so its units must agree, but: {error}") from None
+            return cost, [f"The cost takes {', '.join(f'{name} in {text}' for name, text in used.items() if text)}."]
+        unit, label = shown_unit(measured.unit or PLAIN, always=False)
+        return convert(measured, unit), [f"The cost is in {label}."] if label else []
 
     def _free_inputs(self, design: Design, member: Member, inputs: Mapping[str, Any]) -> dict[str, Free]:
         free = {}

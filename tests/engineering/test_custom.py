@@ -156,6 +156,20 @@ def test_design_works_on_own_limit_states(tmp_path):
     assert last_support(path) == ((5, 22.5), "mm")
 
 
+def test_a_cost_carries_units(tmp_path):
+    inputs = {"price": "150 1/m^3", "form": "40 1/m^2", "need": "0.85 m^3"}
+    design = '[design]\ncost = "{}"\n[design.free]\nh = ["0.2 m", "0.5 m"]\nA = ["2 m^2", "4.5 m^2"]\n'
+    path = custom(tmp_path, inputs, {"g": "h*A - need"}, more=design.format("price*h*A + form*A"))
+    assert structures.run(path)["results"]["design"]["cost"]["value"] == approx(230)
+    path = custom(tmp_path, inputs, {"g": "h*A - need"}, more=design.format("150*h*A + 40*A"))
+    assert "design.cost mixes scales" in refusal("run", path)
+
+
+def test_the_verdict_on_random_inputs_is_of_the_worst_year(tmp_path):
+    path = custom(tmp_path, {"R": "normal(mean=10, sd=2)"}, {"g": "R + 20*t - 9"}, years=3)
+    assert structures.run(path)["verdict"][0].startswith("The failure probability is highest in year 0, at 0.3")
+
+
 def test_a_beam_may_add_limit_states_on_its_own_quantities(tmp_path):
     path = study_file(tmp_path, "thesis-beam", years=0, impact='"2 tonne*m/s^2"')
     added = (

@@ -53,6 +53,11 @@ def test_the_mean_beam():
     )
 
 
+def test_a_far_tail_of_weak_concrete_does_not_end_the_study(tmp_path):
+    path = study_file(tmp_path, "bridge-opc", fc='"normal(mean=19, cov=0.2) MPa"', years=10, samples=30_000)
+    assert structures.run(path)["results"]["damage_1"]["fragility"]["value"][10] == approx(0.638, abs=0.012)
+
+
 def test_a_stress_block_in_the_web():
     flange, web = 0.85 * 19 * 2600 * 190, 0.85 * 19 * 400 * 100
     assert float(resistance(force=flange + web, **MEAN_BEAM)) == approx(flange * (663 - 95) + web * (663 - 240))
@@ -151,7 +156,7 @@ def test_contents_whose_ranges_meet_have_quantiles_but_no_mean(tmp_path):
         ({"repair_degrees": "[]"}, "repair_degrees"),
         ({"estimator": '"gumbel"'}, "'empirical'"),
         ({"crack_width_limit": '"0.01 mm"'}, "crack_width_limit must be at least 0.05"),
-        ({"bars": 80}, "stress_block_over_d must be from 0 to 1"),
+        ({"bars": 80}, "the stress block passes the steel"),
     ],
 )
 def test_bad_studies_are_refused(changes, message, tmp_path):

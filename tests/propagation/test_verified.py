@@ -190,6 +190,7 @@ def test_the_textbook_deflection_finishes_within_the_default_budget():
         ("cover + 1", {"covr": 1}, {}, "no input is given for cover; did you mean 'covr'"),
         ("x", {"x": math.nan}, {}, "the input x is NaN"),
         ("x", {"x": fc.normal(mean=0, sd=1)}, {}, "x is random; use fc.probability"),
+        ("x", {"x": fc.FuzzySet({1: 0.2, 2: 1})}, {}, "x is a set, not a number"),
         ("x", {"x": "1"}, {}, "the input x must be a real number"),
         ("x", {"x": 1, sp.Symbol("x"): 2}, {}, "given twice"),
         ("x + y", {"x": [1, 2], "y": [1, 2, 3]}, {}, "do not broadcast"),
