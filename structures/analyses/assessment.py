@@ -9,6 +9,7 @@ import sympy as sp
 from numpy.typing import NDArray
 
 import fuzzycalc as fc
+from structures.analyses.causes import causes
 from structures.analyses.results import Entry, Findings, Progress, about, crisp, fuzzy, no_progress
 from structures.members.member import TIME, Member
 from structures.parameters import Expr
@@ -59,6 +60,7 @@ def assess(
     member.check(inputs)
     each_year = np.arange(years + 1)
     at_each_year = {**inputs, TIME.name: each_year}
+    at_end = {**inputs, TIME.name: years}
     during_each_year = {**inputs, TIME.name: fc.interval(np.maximum(each_year - 1, 0), each_year)}
 
     for_margins: dict[str, Any] = {"tolerance": tolerance, "budget": budget}
@@ -84,13 +86,12 @@ def assess(
             possibility = possibility_so_far(limit_state <= 0)
             necessity = necessity_so_far(limit_state <= 0, possibility, np.zeros_like(possibility))
             failures[name] = _Failure(possibility, necessity)
-            sensitivity = _sensitivity(margin[-1], limit_state, {**inputs, TIME.name: years}, for_margins)
+            why = causes(limit_state, at_end, margin[-1], f"margin in year {years}", **for_margins)
         results[name] = {
             "margin": fuzzy(margin, limit_state.unit, by="years", headline="last"),
             "area_ratio": crisp(margin.cumulative_area(0), by="years", verified=False),
             **failures[name].entries("failure_possibility"),
-            "sensitivity": sensitivity,
-            "worst_inputs": crisp(_worst_inputs(margin[-1], limit_state)),
+            **why,
         }
 
     progress(SYSTEM, len(results) / (len(results) + 1))
@@ -110,21 +111,7 @@ def assess(
         name, share = next(iter(ranked.items()))
         verdict.append(f"Measure next: {name}. Knowing it would narrow the {governing} margin by {share:.0%}.")
     equations = list(member.limit_states.values())
-    return Findings(verdict, results, list(member.notes), equations=equations, inputs={**inputs, TIME.name: years})
-
-
-def _sensitivity(margin: fc.Result, limit_state: Expr, inputs: Mapping[str, Any], options: dict[str, Any]) -> Entry:
-    """How much knowing each input would narrow a margin: its support, or its widest cut that is bounded."""
-    level = margin.levels[np.argmax(np.isfinite(margin.lower) & np.isfinite(margin.upper))]
-    used = {symbol.name for symbol in limit_state.free_symbols}
-    given = {name: value for name, value in inputs.items() if name in used}
-    return crisp(dict(fc.sensitivity(limit_state, given, level=level, **options)), level=level, verified=False)
-
-
-def _worst_inputs(margin: fc.Result, limit_state: Expr) -> dict[str, float]:
-    """The inputs of the least margin."""
-    used = {symbol.name for symbol in limit_state.free_symbols}
-    return {name: value for name, value in margin.witness(0)[0].items() if name in used}
+    return Findings(verdict, results, list(member.notes), equations=equations, inputs=at_end)
 
 
 def _verdict(system: _Failure, failures: dict[str, _Failure], governing: str | None, years: int) -> list[str]:

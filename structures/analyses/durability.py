@@ -9,7 +9,8 @@ import sympy as sp
 
 import fuzzycalc as fc
 from fuzzycalc.errors import warn
-from fuzzycalc.stochastic import Estimate, Probability
+from fuzzycalc.stochastic import Probability
+from structures.analyses.causes import MOST_SAMPLES, correlations, failure_causes, random_inputs
 from structures.analyses.reliability import (
     Sampling,
     ends,
@@ -22,7 +23,7 @@ from structures.analyses.reliability import (
     time_entry,
     time_to_exceed,
 )
-from structures.analyses.results import Entry, Findings, Progress, crisp, no_progress
+from structures.analyses.results import Findings, Progress, crisp, no_progress
 from structures.corrosion import ingress
 from structures.corrosion.ingress import TESTING_AGE, Activation, Maturity
 from structures.equation import Max
@@ -43,7 +44,6 @@ CRACK_STATUS = {
 _TIMES = 255  # up to the horizon, each 5.6 % after the one before
 _DEPTHS = 26
 _FEWEST_FAILURES = 10
-_PROFILE_SAMPLES = 50_000  # at most, for means and correlations, which settle sooner than a tail does
 
 CrackIntensity = Annotated[Expr, fc.Range(0), CRACK_STATUS]
 
@@ -136,22 +136,23 @@ def durability(
     }
 
     progress("chloride profile", 0.6)
-    at_end, options = {**inputs, TIME.name: years}, sampling.options(_PROFILE_SAMPLES)
+    at_end, options = {**inputs, TIME.name: years}, sampling.options(MOST_SAMPLES)
     depths = _depths(ends(means(inputs)["cover"])[1])
     profile = fc.mean(model.profile, at_end | {DEPTH.name: depths}, **options)
     depassivation["chloride_profile"] = estimated(profile, content_unit, by="depths")
     depassivation["chloride_at_steel"] = estimated(fc.mean(model.at_steel, at_end, **options), content_unit)
 
     progress("sensitivities", 0.75)
-    coefficients = _correlations(model.at_steel, at_end, options)
-    if coefficients:
-        depassivation["sensitivity"] = _side_by_side(list(coefficients.values()))
+    scattering = random_inputs({name: inputs[name] for name in inputs if name != "critical_chloride"})
+    of = f"chloride at the steel in year {years}"
+    depassivation |= correlations(model.at_steel, at_end, scattering, of, **options)
+    depassivation |= failure_causes(model.margin <= 0, at_end, sampling)
     life = time_to_exceed(ever, times, allowed_probability)
     return Findings(
         [*_verdict(yearly[-1], allowed_probability, years), _life(life)],
         {"depassivation": depassivation},
         [sampling.note],
-        axes={"depths": depths, "random_inputs": list(coefficients)},
+        axes={"depths": depths, "random_inputs": scattering},
         equations=[model.at_steel, model.margin],
         inputs=means(at_end),
     )
@@ -160,19 +161,6 @@ def durability(
 def _depths(cover: float) -> Any:
     """Round steps to well beyond the steel."""
     return np.arange(_DEPTHS) * max(np.ceil(1.4 * cover / (_DEPTHS - 1)), 1)
-
-
-def _correlations(chloride: Expr, inputs: Mapping[str, Any], options: Mapping[str, Any]) -> dict[str, Estimate]:
-    try:
-        return fc.correlation(chloride, inputs, **options)
-    except fc.DomainError:  # no chloride has arrived, so there is nothing to rank
-        return {}
-
-
-def _side_by_side(estimates: list[Estimate]) -> Entry:
-    lower, upper = np.transpose([(each.lower, each.upper) for each in estimates], (1, 2, 0))
-    errors = [each.error for each in estimates]
-    return plain_or_fuzzy(fc.from_cuts(estimates[0].levels, lower, upper), by="random_inputs", error=errors)
 
 
 def _verdict(probability: Probability, allowed: float, years: int) -> list[str]:

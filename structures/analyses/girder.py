@@ -20,8 +20,9 @@ Tension = Annotated[Expr, Range(0, unit="N")]
 @equation("R", unit="N*mm", source="a stress block of 0.85 fc, with the steel yielding")
 def resistance(*, force: Tension, fc: Strength, d: Length, b: Length, bw: Length, hf: Length) -> Expr:
     """Moment of resistance with real strengths. EC2's `MRd` is for design ones, in a range that samples leave."""
-    area = force / (0.85 * fc)
-    in_flange, in_web = Min(area, b * hf), Max(0, Min(area - b * hf, bw * (d - hf)))  # the block ends at the steel
+    area = define("A_c", force / (0.85 * fc), unit="mm^2")
+    in_flange = define("A_flange", Min(area, b * hf), unit="mm^2")
+    in_web = define("A_web", Max(0, Min(area - b * hf, bw * (d - hf))), unit="mm^2")  # the block ends at the steel
     return 0.85 * fc * (in_flange * (d - in_flange / (2 * b)) + in_web * (d - hf - in_web / (2 * bw)))
 
 

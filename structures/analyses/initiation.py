@@ -9,6 +9,7 @@ import sympy as sp
 import fuzzycalc as fc
 from fuzzycalc.errors import warn
 from fuzzycalc.numbers.digits import format_outward
+from structures.analyses.causes import causes
 from structures.analyses.results import Entry, Findings, Progress, about, crisp, fuzzy, no_progress
 from structures.corrosion.chloride import initiation_time, jsce_diffusion, rilem_initiation_time
 from structures.parameters import Content, Diffusion, Distance, Expr, Factor, WaterCementRatio
@@ -69,6 +70,7 @@ def initiation(
                 "initiation_time": fuzzy(time, "year", headline=True),
                 **_by_year(model, inputs, years, tolerance),
                 **_by_area(time, years),
+                **causes(model, inputs, time, "initiation time", tolerance=tolerance),
             }
         verdict.append(_in_words(_NAMES[name], time))
     never = _never_possibility(inputs)

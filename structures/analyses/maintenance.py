@@ -1,17 +1,29 @@
 """The fragility of a corroding T-beam, and the repairs that keep it reliable."""
 
-import dataclasses
+import functools
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 import fuzzycalc as fc
 from fuzzycalc.errors import warn
-from fuzzycalc.stochastic import Distribution, Estimate
+from fuzzycalc.stochastic import Estimate
+from structures.analyses.causes import MOST_SAMPLES, correlations, random_inputs, sampled_causes
 from structures.analyses.fits import FAMILIES, ks_statistic
 from structures.analyses.girder import STEEL_LOSSES, girder
-from structures.analyses.reliability import Sampling, ends, estimated, means, plain_or_fuzzy, span, symbols_in_range
+from structures.analyses.reliability import (
+    Sampling,
+    central,
+    ends,
+    estimated,
+    is_fuzzy,
+    means,
+    plain_or_fuzzy,
+    span,
+    symbols_in_range,
+)
 from structures.analyses.repairs import Beams, Policy
 from structures.analyses.results import Entry, Findings, Progress, crisp, no_progress
 from structures.members.member import TIME
@@ -52,7 +64,7 @@ def maintenance(
         [_summary(verdicts), *lines],
         results,
         notes,
-        axes={"fit_years": fit_years},
+        axes={"fit_years": fit_years, "random_inputs": random_inputs(analysis.numbers)},
         equations=[analysis.girder.ratio, *analysis.girder.damage_times],
         inputs=means(analysis.numbers) | {TIME.name: years},
     )
@@ -74,8 +86,8 @@ class _Analysis:
         self.numbers = {name: value for name, value in inputs.items() if not isinstance(value, str)}
         self.girder = girder(**{**inputs, **symbols_in_range(self.numbers, parameters(girder))})
         self.yearly = self.numbers | {TIME.name: np.arange(years + 1)}
-        self.central = {name: _central(value) for name, value in self.numbers.items()}
-        self.fuzzy = any(isinstance(each, fc.FuzzyNumber) or getattr(each, "fuzzy", False) for each in inputs.values())
+        self.central = {name: central(value) for name, value in self.numbers.items()}
+        self.fuzzy = any(map(is_fuzzy, self.numbers.values()))
         self.endless = ends(inputs["critical_chloride"])[1] >= ends(inputs["surface_chloride"])[0]
         self.beams = Beams(self.girder, self.central, years, sampling)
 
@@ -106,6 +118,13 @@ class _Analysis:
             "mean_ratio": estimated(fc.mean(self.girder.ratio, self.yearly, **self.sampling.options()), by="years"),
             "sd_ratio": crisp([self.beams.ratios(year).std(ddof=1) for year in range(self.years + 1)], by="years"),
             **{f"ks_{each}": crisp([row[at] for row in fitted], by="fit_years") for at, each in enumerate(FAMILIES)},
+            **correlations(
+                self.girder.ratio,
+                self.central | {TIME.name: self.years},
+                random_inputs(self.numbers),
+                f"resistance ratio in year {self.years}",
+                **self.sampling.options(MOST_SAMPLES),
+            ),
         }
 
     def damage(self, level: int, allowed: float, required: float) -> tuple[dict[str, Entry], str]:
@@ -113,6 +132,7 @@ class _Analysis:
         time = self.girder.damage_times[level]
         fragility = fc.probability(time <= TIME, self.yearly, **self.sampling.options())
         life = self._quantile(time, allowed)
+        life_with = functools.partial(fc.quantile, time, q=allowed, **replace(self.sampling, levels=2).options())
         soonest, latest = life.support
         verdict = "fulfilled" if soonest >= required else "not fulfilled" if latest < required else "partial"
         entries = {
@@ -123,6 +143,7 @@ class _Analysis:
             "service_life": estimated(life, "year", headline=True),
             "required_years": crisp(required, "year"),
             "verdict": crisp(verdict, headline=True),
+            **sampled_causes(time, self.numbers, life_with, "service life"),
         }
         when = "never exceeded" if soonest == np.inf else f"exceeded after {span(life)} years"
         line = f"Level {level + 1}, {DAMAGES[level]}: a probability of {allowed:g} is {when} ({required:g} required)."
@@ -140,10 +161,10 @@ class _Analysis:
             line += f" Repairs for a reliability of {self.policy.target_reliability:g}: {span(counts, digits=4)}."
         return entries, line
 
-    def _repair_counts(self, level: int, central: int) -> fc.FuzzyNumber:
+    def _repair_counts(self, level: int, usual: int) -> fc.FuzzyNumber:
         """A schedule needs one population, so each is made at values of the fuzzy inputs that belong together."""
         first = self._quantile(self.girder.damage_times[level], 1 - self.policy.target_reliability)
-        known = {repr(self.central): central}
+        known = {repr(self.central): usual}
 
         def count(witness: Mapping[str, Any]) -> int:
             if (key := repr(inputs := self.central | dict(witness))) not in known:
@@ -151,15 +172,9 @@ class _Analysis:
                 known[key] = len(beams.schedule(level, self.policy)[0])
             return known[key]
 
-        counts = np.array([[central, *map(count, first.witness(alpha))] for alpha in first.levels[::-1]])
+        counts = np.array([[usual, *map(count, first.witness(alpha))] for alpha in first.levels[::-1]])
         lower, upper = np.minimum.accumulate(counts.min(axis=1)), np.maximum.accumulate(counts.max(axis=1))
         return fc.from_cuts(first.levels, lower[::-1], upper[::-1])
-
-
-def _central(value: Any) -> Any:
-    if isinstance(value, Distribution):
-        return dataclasses.replace(value, parameters={key: _central(each) for key, each in value.parameters.items()})
-    return value.mean_maximum() if isinstance(value, fc.FuzzyNumber) else value
 
 
 def _summary(verdicts: list[str]) -> str:

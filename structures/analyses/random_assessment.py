@@ -8,7 +8,8 @@ import sympy as sp
 
 import fuzzycalc as fc
 from structures.analyses.assessment import SYSTEM
-from structures.analyses.reliability import Sampling, estimated, means, span
+from structures.analyses.causes import MOST_SAMPLES, correlations, failure_causes, random_inputs
+from structures.analyses.reliability import Sampling, central, estimated, means, span
 from structures.analyses.results import Findings, Progress, about, crisp
 from structures.members.member import TIME, Member
 
@@ -33,6 +34,13 @@ def assess_by_sampling(
     }
     highest = found[SYSTEM].support[1]
     worst = years - int(np.argmax(highest[::-1]))
+    at_worst, scattering = {**inputs, TIME.name: worst}, random_inputs(inputs)
+    at_cores = {name: central(value) for name, value in at_worst.items()}
+    for name, margin in member.limit_states.items():
+        with about(name):
+            results[name] |= failure_causes(events[name], at_worst, sampling)
+            of = f"margin in year {worst}"
+            results[name] |= correlations(margin, at_cores, scattering, of, **sampling.options(MOST_SAMPLES))
     governing = max(events, key=lambda name: found[name].support[1][worst]) if highest.any() else None
     results[SYSTEM]["governing_limit_state"] = crisp(governing)
     if governing is None:
@@ -45,4 +53,5 @@ def assess_by_sampling(
         ]
     notes = [sampling.note, _AT_THAT_TIME, *member.notes]
     equations = list(member.limit_states.values())
-    return Findings(verdict, results, notes, equations=equations, inputs={**means(inputs), TIME.name: years})
+    axes = {"random_inputs": scattering}
+    return Findings(verdict, results, notes, axes, equations=equations, inputs={**means(inputs), TIME.name: years})

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -111,6 +111,18 @@ def _held(name: str, distribution: Distribution, valid: fc.Range) -> Expr:
 def ends(value: Any) -> tuple[float, float]:
     """The least and the greatest value of an input of any kind."""
     return getattr(value, "support", (value, value))
+
+
+def is_fuzzy(value: Any) -> bool:
+    low, high = ends(value)
+    return value.fuzzy if isinstance(value, Distribution) else bool(low < high)
+
+
+def central(value: Any) -> Any:
+    """An input with whatever is fuzzy in it at the middle of its core."""
+    if isinstance(value, Distribution):
+        return replace(value, parameters={key: central(each) for key, each in value.parameters.items()})
+    return value.mean_maximum() if isinstance(value, fc.FuzzyNumber) else value
 
 
 def means(inputs: Mapping[str, Any]) -> dict[str, Any]:

@@ -12,6 +12,8 @@ import fuzzycalc as fc
 from fuzzycalc.numbers.checks import as_levels
 from fuzzycalc.numbers.digits import format_outward
 from structures import robustness
+from structures.analyses.causes import causes
+from structures.analyses.reliability import is_fuzzy
 from structures.analyses.results import Entry, Findings, Progress, about, crisp, fuzzy, no_progress
 from structures.equation import Piecewise
 from structures.parameters import Expr
@@ -89,6 +91,7 @@ class _Work:
         self.inputs = dict(stage.inputs)
         self.notes: list[str] = []
         self.equations: list[Expr] = []
+        self._causes: Entries = {}
 
     def entries(self) -> Entries:
         stage, entries = self.stage, {}
@@ -101,7 +104,9 @@ class _Work:
         if stage.redundancy:
             entries |= self._redundancy(**stage.redundancy)
         if stage.reserve:
-            entries |= self._shown({"reserve_strength": robustness.reserve_strength(**stage.reserve)})
+            reserve = robustness.reserve_strength(**stage.reserve)
+            entries |= self._shown({"reserve_strength": reserve})
+            self._explain(reserve, "reserve strength")
         if stage.diagram:
             entries |= self._diagram(stage.diagram)
         if stage.entropy:
@@ -109,7 +114,13 @@ class _Work:
             entries["corrected_probabilities"] = crisp(robustness.entropy_correction(**stage.entropy), headline=True)
         if stage.opinions is not None:
             entries |= _opinion_entries(robustness.aggregate_opinions(stage.opinions).opinion)
-        return entries
+        return entries | self._causes
+
+    def _explain(self, measure: Expr, of: str, *, highest: bool = False) -> None:
+        """A stage's first fuzzy measure stands for it."""
+        if not self._causes and any(map(is_fuzzy, self._used(measure).values())):
+            result = self._propagate(measure, self.levels)
+            self._causes = causes(measure, self.inputs, result, of, highest=highest, tolerance=self.tolerance)
 
     def _used(self, expression: Expr) -> dict[str, Any]:
         return {symbol.name: self.inputs[symbol.name] for symbol in expression.free_symbols}
@@ -160,6 +171,7 @@ class _Work:
             zeros = ", ".join(name for name, value in least.witness(0)[0].items() if value == 0) or "some inputs"
             raise fc.InputError(f"with {zeros} at 0 there is no risk at all, so the robustness index is undefined")
         entries = self._shown(risk) | {"robustness_index": self._fuzzy(index)}
+        self._explain(index, "robustness index")
         self.equations.append(
             robustness.robustness_index(direct_risk=risk["direct_risk"], indirect_risk=risk["indirect_risk"])
         )
@@ -187,12 +199,14 @@ class _Work:
         index = robustness.redundancy_index(beta_intact=intact, beta_damaged=damaged)
         index = fc.define("beta_r", Piecewise((index, damaged / intact < 1), (sp.oo, True)), source=index.source)
         entries = self._shown({"redundancy_index": index, "vulnerability": vulnerability})
+        self._explain(vulnerability, "vulnerability", highest=True)
         if np.isinf(entries["redundancy_index"]["upper"][0]):
             self.notes.append("A redundancy index of inf means that for some of the inputs the damage does no harm.")
         return entries
 
     def _diagram(self, diagram: Diagram) -> Entries:
         self._check("diagram.pf", diagram.pf, _PROBABILITY)
+        self._explain(diagram.pf, "failure probability", highest=True)
         if diagram.assumed:
             self.notes.append(ASSUMPTION)
         boundaries, verified = diagram.boundaries, self._is_verified(diagram.pf)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import sympy as sp
 
-from fuzzycalc import Range
+from fuzzycalc import Range, define
 from structures.equation import Max, Piecewise, equation
 from structures.parameters import Content, Diffusion, Distance, Expr, Number, Share, Temperature, Years, positive
 
@@ -30,8 +30,8 @@ def effective_time(
 ) -> Expr:
     """The exposure in which concrete that did not age would take up as much chloride as this does in `t`."""
     # (exp(m L) - 1)/m with m = 1 - n, in a form that does not cancel as n nears 1, and that tends to L there.
-    m = Max(_NEXT_TO_NOTHING, 1 - age_factor)
-    half = m * Max(0, sp.log(1 + t / exposure_age)) / 2
+    m = define("m", Max(_NEXT_TO_NOTHING, 1 - age_factor))
+    half = m * define("L", Max(0, sp.log(1 + t / exposure_age))) / 2
     aged = 2 * sp.exp(half) * sp.sinh(half) / m
     return exposure_age * (reference_age / exposure_age) ** age_factor * aged
 

@@ -1,6 +1,5 @@
 """The table of members: each row is the study with some of its inputs replaced."""
 
-import pkgutil
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +7,6 @@ from typing import Any, NamedTuple
 
 import fuzzycalc as fc
 from fuzzycalc.errors import naming, suggestion, warn
-from structures.parameters import parameters
 from structures.study.expressions import RESERVED, names_in
 from structures.study.inputs import split_value
 from structures.study.measurements import with_measurements
@@ -19,13 +17,6 @@ from structures.study.tables import folded, read_sheet, split_heading
 _NAME_HEADINGS = ("member", "name", "id", "label", "mark", "ref", "element", "beam")
 _REMARK_HEADINGS = ("note", "notes", "comment", "comments", "remark", "remarks", "description", "location")
 _NOT_MEMBERS = ("total", "totals", "sum", "mean", "average", "median", "```")
-# The function whose keywords are a kind's inputs, so that a column may set one that the study leaves at its default.
-_DECLARED_BY = {
-    "beam": "structures.members.beam:beam",
-    "initiation": "structures.analyses.initiation:initiation_times",
-    "durability": "structures.analyses.durability:exposure",
-    "maintenance": "structures.analyses.girder:girder",
-}
 
 
 class Row(NamedTuple):
@@ -85,9 +76,7 @@ class Members:
 
 
 def _input_names(study: Study) -> list[str]:
-    names = list(study.inputs)
-    if study.kind in _DECLARED_BY:
-        names += parameters(pkgutil.resolve_name(_DECLARED_BY[study.kind]))
+    names = [*study.inputs, *study.declared]  # a column may set an input that the study leaves at its default
     if isinstance(study, OwnExpressions):
         used = names_in([study.define, study.limit_states])
         names += sorted(used - {*study.define, *study.limit_states, *RESERVED})

@@ -8,6 +8,7 @@ import math
 import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
+from xml.etree import ElementTree
 
 import sympy as sp
 
@@ -46,6 +47,20 @@ def name(text: str) -> str:
 
 def number(value: float) -> str:
     return _number(value).markup
+
+
+def width(markup: str) -> float:
+    """How many ems it may take in a wide font. A browser cannot break a formula, so the page must shrink it."""
+    return _width(ElementTree.fromstring(_row(markup)))
+
+
+def _width(element: ElementTree.Element) -> float:
+    parts = [_width(each) for each in element]
+    if element.tag == "mtable":
+        return sum(max(map(_width, column)) + 1 for column in zip(*element, strict=True))
+    if element.tag in ("mfrac", "msqrt"):
+        return max(parts) + (element.tag == "msqrt") + 0.2
+    return sum(parts) if parts else 0.62 * len(element.text or " ") + 0.3 * (element.tag == "mo")
 
 
 def _greek(word: str) -> str:

@@ -7,11 +7,10 @@ from typing import Any
 
 import jinja2
 
+from structures.report.causes import to_measure, worst_cases
 from structures.report.reading import Result, entries, words
 from structures.report.tables import Table, as_text, other_results, summary_tables
 from structures.report.workings import workings
-
-_MOST_RANKED = 5
 
 
 def page(result: Result, images: Mapping[str, bytes]) -> str:
@@ -24,8 +23,8 @@ def page(result: Result, images: Mapping[str, bytes]) -> str:
         inputs=Table("", ["input", "as given"], [[name, as_text(value)] for name, value in _inputs(result).items()]),
         guaranteed=_claims(result, verified=True),
         estimated=_claims(result, verified=False),
-        worst=_worst_case(result),
-        to_measure=_to_measure(result),
+        worst=worst_cases(result),
+        to_measure=to_measure(result),
         lines=workings(equations, inputs),
     )
 
@@ -53,30 +52,3 @@ def _claims(result: Result, *, verified: bool) -> list[str]:
             evidence = f" (gap {float(entry['gap']):.1g})" if entry.get("gap") is not None else ""
             by_quantity.setdefault(words(quantity), []).append(words(subject) + evidence)
     return [f"{quantity.capitalize()}: {', '.join(subjects)}" for quantity, subjects in by_quantity.items()]
-
-
-def _by_subject(result: Result, quantity: str) -> dict[str, Any]:
-    return {
-        subject: entry["value"] for subject, name, entry in entries(result) if name == quantity and "value" in entry
-    }
-
-
-def _worst_case(result: Result) -> Table:
-    """Only the inputs that are fuzzy, which are those that have a sensitivity."""
-    worst, ranked = _by_subject(result, "worst_inputs"), _by_subject(result, "sensitivity")
-    names = [name for name in _inputs(result) if any(name in ranked.get(subject, ()) for subject in worst)]
-    units = result.get("input_units", {})
-    rows = [[name, units.get(name, ""), *(as_text(each.get(name, "")) for each in worst.values())] for name in names]
-    return Table("", ["input", "unit", *worst], rows)
-
-
-def _to_measure(result: Result) -> Table:
-    rows = [
-        [
-            subject,
-            ", ".join(f"{name} {share:.0%}" for name, share in list(shares.items())[:_MOST_RANKED] if share >= 0.005),
-        ]
-        for subject, shares in _by_subject(result, "sensitivity").items()
-        if subject in _by_subject(result, "worst_inputs")
-    ]
-    return Table("", ["margin", "narrower by, if the input were known exactly"], [row for row in rows if row[1]])

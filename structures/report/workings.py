@@ -25,6 +25,11 @@ class Line:
     unit: str
     source: str
 
+    @property
+    def width(self) -> float:
+        """In ems, of the widest part that cannot be broken."""
+        return 2 + max(mathml.width(self.name + self.formula), mathml.width(self.numbers))
+
 
 def workings(quantities: Iterable[Expr], inputs: Mapping[str, Any]) -> list[Line]:
     """Each quantity comes after those that it uses. One that is undefined there, in a branch not taken, is left out."""

@@ -6,9 +6,9 @@ from fuzzycalc import InputError
 from fuzzycalc.symbolic.values import SHAPES
 from structures.members.beam import beam
 from structures.members.member import Member
-from structures.parameters import Choice, parameters
+from structures.parameters import parameters
 from structures.study.expressions import names_in
-from structures.study.inputs import content_unit, read_inputs
+from structures.study.inputs import input_units, read_inputs
 from structures.study.own import OwnExpressions, own_unit, read_own_inputs
 from structures.study.schema import build
 
@@ -17,6 +17,8 @@ _DEFAULTS = {name: float(each.default) for name, each in _DECLARED.items() if is
 
 
 class BeamStudy(OwnExpressions):
+    declared = _DECLARED
+
     def assemble(self) -> tuple[Member, dict[str, Any]]:
         # An input that is not the beam's must be one that the user's expressions use; any other is a misspelling.
         used = names_in([self.define, self.limit_states])
@@ -34,11 +36,4 @@ class BeamStudy(OwnExpressions):
         return self.extend(member, given, {name: self.unit_of(name) for name in inputs}), inputs
 
     def unit_of(self, name: str) -> str:
-        if name not in _DECLARED:
-            return own_unit(self.inputs[name])
-        if _DECLARED[name].content:
-            return content_unit(
-                {key: self.inputs[key] for key in self.inputs if key in _DECLARED and _DECLARED[key].content}
-            )
-        valid = _DECLARED[name].valid
-        return "" if isinstance(valid, Choice) else valid.unit
+        return input_units(self.inputs, _DECLARED)[name] if name in _DECLARED else own_unit(self.inputs[name])

@@ -7,7 +7,7 @@ import pydantic
 
 import fuzzycalc as fc
 from fuzzycalc.errors import naming
-from fuzzycalc.stochastic import MAKERS, Distribution
+from fuzzycalc.stochastic import Distribution
 from structures.analyses.initiation import initiation, initiation_times
 from structures.analyses.results import Findings, Progress
 from structures.parameters import parameters
@@ -17,13 +17,15 @@ from structures.study.schema import MOST_YEARS, Levels, Study
 class InitiationStudy(Study):
     """A distribution becomes a triangle whose ends lie `k` standard normal units out."""
 
+    declared = parameters(initiation_times)
+
     years: Annotated[int, pydantic.Field(ge=0, le=MOST_YEARS)] = 50
     levels: Levels = 101
     tolerance: Annotated[float, pydantic.Field(gt=0, le=1)] = 1e-6
     k: Annotated[float, pydantic.Field(gt=0)] = 1.645
 
     def analyse(self, progress: Progress) -> Findings:
-        given = self.read_inputs(parameters(initiation_times), MAKERS)
+        given = self.read_inputs()
         triangles = {name: self._triangle(name, each) for name, each in given.items() if isinstance(each, Distribution)}
         findings = initiation(
             given | triangles, years=self.years, levels=self.levels, tolerance=self.tolerance, progress=progress
@@ -37,7 +39,7 @@ class InitiationStudy(Study):
         return dataclasses.replace(findings, notes=[note, *findings.notes])
 
     def _triangle(self, name: str, distribution: Distribution) -> fc.FuzzyNumber:
-        valid: Any = parameters(initiation_times)[name].valid
+        valid: Any = self.declared[name].valid
         with naming(name):
             triangle = fc.from_distribution(distribution, self.k)
         for end in triangle.support:

@@ -19,7 +19,7 @@ def read_inputs(table: Mapping[str, Any], declared: Mapping[str, Parameter], mak
             raise fc.InputError(f"there is no input {name!r:.60}{hint}")
     if missing := [name for name, parameter in declared.items() if parameter.required and name not in table]:
         raise fc.InputError(f"[inputs] lacks {', '.join(missing)}")
-    shared_unit = content_unit({name: value for name, value in table.items() if declared[name].content})
+    units = input_units(table, declared)
     inputs = {}
     for name, value in table.items():
         parameter = declared[name]
@@ -31,7 +31,7 @@ def read_inputs(table: Mapping[str, Any], declared: Mapping[str, Parameter], mak
             inputs[name] = parameter.terms[term]
             continue
         with naming(name):
-            inputs[name] = read_quantity(value, shared_unit if parameter.content else parameter.valid.unit, makers)
+            inputs[name] = read_quantity(value, units[name], makers)
         _check(name, inputs[name], parameter.valid, whole=parameter.whole)
     return inputs
 
@@ -56,7 +56,13 @@ def split_value(value: Any) -> tuple[str, str]:
     return f"{convert(value, 1, 0)!r}".removesuffix(".0"), ""
 
 
-def content_unit(contents: Mapping[str, Any]) -> str:
+def input_units(table: Mapping[str, Any], declared: Mapping[str, Parameter]) -> dict[str, str]:
+    """The unit in which `read_inputs` gives each declared input, whether the table has it or not."""
+    shared_unit = _content_unit({name: table[name] for name in table if name in declared and declared[name].content})
+    return {name: shared_unit if each.content else getattr(each.valid, "unit", "") for name, each in declared.items()}
+
+
+def _content_unit(contents: Mapping[str, Any]) -> str:
     """Only the ratios of chloride contents count, so any unit will do that all of them can be put in."""
     units = {}
     for name, value in contents.items():

@@ -24,6 +24,8 @@ Degree = Annotated[float, pydantic.Field(ge=0, le=1)]
 
 
 class MaintenanceStudy(SampledStudy):
+    declared = parameters(girder)
+
     allowed_probability: Annotated[list[Chance], _BY_LEVEL] = pydantic.Field(default=_for_each_level(0.1))
     required_years: Annotated[list[Annotated[float, pydantic.Field(ge=0)]], _BY_LEVEL] | None = None
     target_reliability: Chance = Policy.target_reliability
@@ -32,7 +34,7 @@ class MaintenanceStudy(SampledStudy):
 
     def analyse(self, progress: Progress) -> Findings:
         return maintenance(
-            self.read_inputs(parameters(girder)),
+            self.read_inputs(),
             years=self.years,
             allowed_probabilities=self.allowed_probability,
             required_years=self.required_years or _for_each_level(self.years),

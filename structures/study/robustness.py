@@ -1,7 +1,7 @@
 """Studies of kind "robustness"."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any
 
 import pydantic
@@ -53,6 +53,12 @@ def _branches(tables: Mapping[str, Hazard | Outcome], scope: Scope, place: str) 
 
 def _key(name: str) -> str:
     return repr(name) if "." in name else name
+
+
+def _flattened(table: Mapping[str, Any], place: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in table.items():
+        key = place + _key(name)
+        yield from _flattened(value, f"{key}.") if isinstance(value, dict) else [(key, value)]
 
 
 class Redundancy(Table):
@@ -171,6 +177,12 @@ class RobustnessStudy(Study, Questions):
     inputs: dict[str, Any] = pydantic.Field(default_factory=dict)
     stages: dict[str, Stage] = pydantic.Field(default_factory=dict)
     notes: list[str] = pydantic.Field(default_factory=list)
+
+    @property
+    def inputs_as_written(self) -> dict[str, Any]:
+        """With the values in the other tables, each under its dotted key."""
+        tables = self.model_dump(include={"stages", *Questions.model_fields}, exclude_unset=True)
+        return super().inputs_as_written | dict(_flattened(tables))
 
     def analyse(self, progress: Progress) -> Findings:
         if self.years:

@@ -1,14 +1,10 @@
 """Studies whose inputs may be random."""
 
-from collections.abc import Mapping
 from typing import Annotated, Any
 
 import pydantic
 
-from fuzzycalc.stochastic import MAKERS
-from fuzzycalc.symbolic.values import Makers
 from structures.analyses.reliability import Sampling
-from structures.parameters import Parameter
 from structures.study.schema import Study
 
 LEAST_SAMPLES, MOST_SAMPLES = 100, 10_000_000
@@ -29,6 +25,3 @@ class SampledStudy(Study):
     @property
     def sampling(self) -> Sampling:
         return Sampling(self.levels, self.samples, self.seed)
-
-    def read_inputs(self, declared: Mapping[str, Parameter], makers: Makers = MAKERS) -> dict[str, Any]:
-        return super().read_inputs(declared, makers)

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import pydantic
 import sympy as sp
@@ -11,11 +11,11 @@ import sympy as sp
 import fuzzycalc as fc
 from fuzzycalc.errors import naming, suggestion
 from fuzzycalc.numbers.checks import as_levels
-from fuzzycalc.symbolic.values import SHAPES, Makers
+from fuzzycalc.stochastic import MAKERS
 from structures.analyses.results import Findings, Progress
 from structures.members.member import Member
 from structures.parameters import Parameter
-from structures.study.inputs import read_inputs
+from structures.study.inputs import input_units, read_inputs
 from structures.study.measurements import with_measurements
 
 MOST_YEARS = 1000
@@ -60,6 +60,8 @@ class Table(pydantic.BaseModel):
 
 
 class Study(Table, ABC):
+    declared: ClassVar[Mapping[str, Parameter]] = {}  # the inputs of a kind that has a fixed set
+
     format: Literal[1]
     kind: str
     title: str = ""
@@ -84,11 +86,11 @@ class Study(Table, ABC):
         return self._as_written or self.inputs
 
     def input_units(self) -> dict[str, str]:
-        """The units in which the results give values of inputs, if they give any."""
-        return {}
+        """The units in which the results give values of inputs."""
+        return {name: unit for name, unit in input_units(self.inputs, self.declared).items() if name in self.inputs}
 
-    def read_inputs(self, declared: Mapping[str, Parameter], makers: Makers = SHAPES) -> dict[str, Any]:
-        return read_inputs(self.inputs, declared, makers)
+    def read_inputs(self) -> dict[str, Any]:
+        return read_inputs(self.inputs, self.declared, MAKERS)
 
     @abstractmethod
     def analyse(self, progress: Progress) -> Findings:

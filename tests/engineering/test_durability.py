@@ -96,7 +96,7 @@ def test_the_examples_agree_with_quadrature(example, tmp_path):
         assert found["yearly_membership"]["value"][year] == approx(membership, abs=0.03)
         assert found["centroid"]["value"][year] == approx(centroid, rel=0.03)
     assert (np.diff(found["failure_probability"]["upper"]) >= 0).all()
-    assert set(figures(result)) == {"failure_probability", "chloride_profile", "sensitivity"}
+    assert set(figures(result)) == {"failure_probability", "chloride_profile", "correlation"}
 
 
 def test_the_mean_chloride_with_a_word_for_the_cracks(tmp_path):
@@ -115,7 +115,7 @@ def test_without_fuzzy_inputs_it_is_an_ordinary_analysis(cracks, probability, co
     found = result["results"]["depassivation"]
     assert found["failure_probability"]["value"][50] == approx(probability, abs=tolerance(probability))
     assert result["random_inputs"] == ["cover", "convection_depth", "surface_chloride", "diffusion", "age_factor"]
-    assert found["sensitivity"]["value"] == approx(coefficients, abs=0.015)
+    assert found["correlation"]["value"] == approx(coefficients, abs=0.015)
     assert found["verdict"]["value"] == "fulfilled"
     assert figures(result)
 

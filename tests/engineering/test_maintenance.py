@@ -7,7 +7,6 @@ import fuzzycalc as fc
 import structures
 from structures import corrosion, examples, published
 from structures.analyses.girder import girder, resistance
-from structures.analyses.reliability import means
 from structures.published.maintenance import CONCRETES, GIRDER
 from structures.report.figures import figures
 from tests.support import refusal, study_file
@@ -92,12 +91,12 @@ def test_the_examples_agree_with_large_samples(example):
     assert set(figures(result)) == {"fragility", "maintained_resistance"}
 
 
-def test_a_loss_of_steel_and_a_limit_on_the_resistance_ratio_give_nearly_one_fragility():
+def test_a_loss_of_steel_is_a_limit_on_the_ratio_of_each_beam():
     inputs = GIRDER | CONCRETES["OPC"] | {"cover": 50.8, "t": [8, 15]}
     model = girder(**{name: sp.Symbol(name) for name in inputs if name != "t"})
-    limit = float(model.limits[1].subs({sp.Symbol(name): at for name, at in means(GIRDER).items()}))
-    by_steel = fc.probability(model.damage_times[1] <= sp.Symbol("t"), inputs)
-    assert by_steel.core[0] == approx(fc.probability(model.ratio <= limit, inputs).core[0], abs=0.002)
+    by_steel = fc.probability(model.damage_times[1] <= sp.Symbol("t"), inputs).core[0]
+    assert 0.1 < by_steel[0] < by_steel[1] < 0.9
+    assert by_steel.tolist() == fc.probability(model.ratio <= model.limits[1], inputs).core[0].tolist()
 
 
 def test_fuzzy_parameters_give_bands_and_a_range_of_repairs(tmp_path):

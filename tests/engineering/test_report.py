@@ -88,6 +88,8 @@ def test_every_example_writes_a_self_contained_page(tmp_path, name):
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert outcome.exit_code == 0
     assert page.index('id="verdict"') < page.index("<img") < page.index("<h2>Inputs") < page.index("<math>")
+    assert page.count("<caption>At the ") >= ("bridge" not in name)
+    assert "<td>" in page.partition("<h2>What to measure next")[2]
     assert all(link.startswith("data:") for link in re.findall(r'(?:src|href)="([^"]*)', page))
     assert "does not replace" in page
 
@@ -112,13 +114,29 @@ def chromium(folder, *arguments):
     return subprocess.run(command, capture_output=True, check=True, encoding="utf-8", timeout=120).stdout
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not on PATH")
+def probed(folder, script):
+    page = (folder / "report.html").read_text(encoding="utf-8")
+    (folder / "probe.html").write_text(re.sub("<meta http-equiv[^>]*>", script, page), encoding="utf-8")
+    seen = re.search("<title>(.*?)</title>", chromium(folder, "--dump-dom", (folder / "probe.html").as_uri()))[1]
+    return json.loads(html.unescape(seen))
+
+
+needs_chromium = pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not on PATH")
+
+
+@needs_chromium
+def test_a_long_formula_fits_the_paper(tmp_path):
+    margin = " + ".join(f"sqrt(cover/({n}*depth + cover))" for n in range(2, 10))
+    structures_command("run", study_file(tmp_path, "carbonation", years=1, long=f'"{margin}"'), "--out", tmp_path)
+    script = """<style>html body { width: 178mm }</style><script>onload = () => document.title = JSON.stringify(
+        [...document.querySelectorAll(".line")].map(line => line.scrollWidth - line.clientWidth))</script>"""
+    assert probed(tmp_path, script) == [0, 0, 0]
+
+
+@needs_chromium
 def test_the_page_in_a_browser(tmp_path):
     structures_command("run", study_file(tmp_path, "thesis-beam", years=2, title=f"'{ATTACK}'"), "--out", tmp_path)
-    page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    (tmp_path / "probe.html").write_text(re.sub("<meta http-equiv[^>]*>", PROBE, page), encoding="utf-8")
-    seen = re.search("<title>(.*?)</title>", chromium(tmp_path, "--dump-dom", (tmp_path / "probe.html").as_uri()))[1]
-    assert json.loads(html.unescape(seen)) == [ATTACK, [True] * 3, True, True]
+    assert probed(tmp_path, PROBE) == [ATTACK, [True] * 3, True, True]
     chromium(tmp_path, f"--print-to-pdf={tmp_path / 'report.pdf'}", (tmp_path / "report.html").as_uri())
     assert 3 <= len(re.findall(rb"/Type /Page\b", (tmp_path / "report.pdf").read_bytes())) <= 15
 

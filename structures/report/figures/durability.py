@@ -14,8 +14,8 @@ def draw(result: Result) -> Iterator[tuple[str, Figure]]:
     found = result["results"]["depassivation"]
     yield "failure_probability", _probability(result, found)
     yield "chloride_profile", _profile(result, found["chloride_profile"])
-    if "sensitivity" in found:
-        yield "sensitivity", _sensitivity(result, found["sensitivity"])
+    if "correlation" in found:
+        yield "correlation", _correlation(result, found["correlation"])
 
 
 def _probability(result: Result, found: dict[str, Entry]) -> Figure:
@@ -45,7 +45,7 @@ def _profile(result: Result, entry: Entry) -> Figure:
     return figure
 
 
-def _sensitivity(result: Result, entry: Entry) -> Figure:
+def _correlation(result: Result, entry: Entry) -> Figure:
     figure, (axes,) = panels(1)
     names = list(map(words, result["random_inputs"]))
     if "value" in entry:
@@ -56,5 +56,5 @@ def _sensitivity(result: Result, entry: Entry) -> Figure:
         axes.hlines(names, lower[0], upper[0], color="black", label="support")
         axes.legend()
     axes.axvline(0, color="black", linewidth=0.8)
-    axes.set(xlabel=f"correlation with the chloride at the steel in year {result['years'][-1]}", xlim=(-1, 1))
+    axes.set(xlabel=f"correlation with the {entry['of']}", xlim=(-1, 1))
     return figure

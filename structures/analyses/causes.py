@@ -1,0 +1,102 @@
+"""Why an answer is as it is: the inputs of its worst case, and those that it would pay to know better.
+
+Each entry says in words what it is `of`.
+"""
+
+import functools
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+import fuzzycalc as fc
+from fuzzycalc.stochastic import Distribution, Estimate
+from structures.analyses.reliability import Sampling, central, is_fuzzy, plain_or_fuzzy
+from structures.analyses.results import Entry, crisp
+from structures.members.member import TIME
+from structures.parameters import Expr
+
+Inputs = Mapping[str, Any]
+
+MOST_SAMPLES = 50_000  # for means and correlations, which settle sooner than a tail does
+
+
+def causes(
+    model: Expr, inputs: Inputs, result: fc.Result, of: str, *, highest: bool = False, **options: Any
+) -> dict[str, Entry]:
+    """For a model's `result`, whose least value is the worst. `options` are those of `fc.propagate`."""
+    given = _used(model, inputs)
+    level = result.levels[np.argmax(np.isfinite(result.lower) & np.isfinite(result.upper))]
+    shares = dict(fc.sensitivity(model, given, level=level, **options))
+    worst = result.witness(0)[highest]
+    return {
+        "sensitivity": crisp(shares, of=of, level=level, verified=False),
+        "worst_inputs": crisp({name: worst[name] for name in given if name in shares}, of=_end(of, highest)),
+    }
+
+
+def sampled_causes(
+    model: Expr, inputs: Inputs, statistic: Callable[[Inputs], Estimate], of: str, *, highest: bool = False
+) -> dict[str, Entry]:
+    """The same for a `statistic` of a model with random inputs. A fuzzy parameter is named as in `cover.mean`."""
+    given = _used(model, inputs)
+    if not (names := [name for name, value in given.items() if is_fuzzy(value)]):
+        return {}
+    whole = statistic(given)
+    with np.errstate(all="ignore"):
+        shares = {
+            name: np.fmax(1 - _width(statistic(given | {name: central(given[name])})) / _width(whole), 0.0)
+            for name in names
+        }
+    witness = whole.witness(0)[highest]
+    worst: dict[str, float] = {}
+    for name in names:
+        if isinstance(given[name], Distribution):
+            keys = [key for key, value in given[name].parameters.items() if is_fuzzy(value)]
+            worst |= {f"{name}.{key}": witness[name].parameters[key] for key in keys}
+        else:
+            worst[name] = witness[name]
+    return {
+        "sensitivity": crisp(dict(sorted(shares.items(), key=lambda each: -each[1])), of=of, level=0, verified=False),
+        "worst_inputs": crisp(worst, of=_end(of, highest)),
+    }
+
+
+def failure_causes(event: Expr, inputs: Inputs, sampling: Sampling) -> dict[str, Entry]:
+    """For the probability of an event in the year that the inputs give."""
+    probability = functools.partial(fc.probability, event, **replace(sampling, levels=2).options())
+    return sampled_causes(event, inputs, probability, f"failure probability in year {inputs[TIME.name]}", highest=True)
+
+
+def random_inputs(inputs: Inputs) -> list[str]:
+    return [name for name, value in inputs.items() if isinstance(value, Distribution) and value.scatters]
+
+
+def correlations(model: Expr, inputs: Inputs, names: list[str], of: str, **options: Any) -> dict[str, Entry]:
+    """With each of the `names`, which is 0 for one that the model lacks. `options` are those of `fc.correlation`."""
+    try:
+        found = fc.correlation(model, inputs, **options)
+    except fc.DomainError:  # the model is constant or infinite, so there is nothing to rank
+        return {}
+    if not found:
+        return {}
+    levels = next(iter(found.values())).levels
+    ends = [(found[name].lower, found[name].upper) if name in found else (0 * levels,) * 2 for name in names]
+    errors = [found[name].error if name in found else 0.0 for name in names]
+    number = fc.from_cuts(levels, *np.transpose(ends, (1, 2, 0)))
+    return {"correlation": plain_or_fuzzy(number, by="random_inputs", of=of, error=errors, verified=False)}
+
+
+def _used(model: Expr, inputs: Inputs) -> dict[str, Any]:
+    used = {symbol.name for symbol in model.free_symbols}
+    return {name: value for name, value in inputs.items() if name in used}
+
+
+def _end(of: str, highest: bool) -> str:
+    return f"{'highest' if highest else 'lowest'} {of}"
+
+
+def _width(number: fc.FuzzyNumber) -> np.float64:
+    lower, upper = number.support
+    return np.float64(0 if lower == upper else upper - lower)
