@@ -20,10 +20,9 @@ from structures.analyses.reliability import (
     plain_or_fuzzy,
     span,
     symbols_in_range,
-    time_entry,
-    time_to_exceed,
 )
 from structures.analyses.results import Findings, Progress, crisp, no_progress
+from structures.analyses.service_life import Curves, ServiceLife
 from structures.corrosion import ingress
 from structures.corrosion.ingress import TESTING_AGE, Activation, Maturity
 from structures.equation import Max
@@ -118,16 +117,20 @@ def durability(
     symbols = symbols_in_range(inputs, parameters(exposure))
     model = exposure(**symbols | ({"crack_intensity": 0} if inputs.get("crack_intensity") == 0 else {}))
 
+    def probability(times: Curves) -> Probability:
+        return fc.probability(model.margin <= 0, {**inputs, TIME.name: times}, **sampling.options())
+
     progress("failure probability", 0)
     times = np.union1d(np.arange(years + 1), np.geomspace(0.01, HORIZON, _TIMES))
-    ever = fc.probability(model.margin <= 0, {**inputs, TIME.name: times}, **sampling.options())
+    ever = probability(times)
+    life = ServiceLife(probability, times, ever, allowed_probability)
     yearly = ever[np.searchsorted(times, np.arange(years + 1))]
     verdicts, memberships = judged(yearly, allowed_probability), yearly.membership(allowed_probability)
     depassivation = {
         "failure_probability": estimated(yearly, by="years", headline=True),
         "reliability_index": plain_or_fuzzy(yearly.reliability_index, by="years"),
         "centroid": crisp(yearly.centroid(), by="years"),
-        "service_life": time_entry(ever, times, allowed_probability, headline=True),
+        "service_life": life.entry(),
         "allowed_probability": crisp(allowed_probability),
         "verdict": crisp(verdicts[-1], headline=True),
         "membership": crisp(memberships[-1], headline=verdicts[-1] == "partial"),
@@ -147,9 +150,8 @@ def durability(
     of = f"chloride at the steel in year {years}"
     depassivation |= correlations(model.at_steel, at_end, scattering, of, **options)
     depassivation |= failure_causes(model.margin <= 0, at_end, sampling)
-    life = time_to_exceed(ever, times, allowed_probability)
     return Findings(
-        [*_verdict(yearly[-1], allowed_probability, years), _life(life)],
+        [*_verdict(yearly[-1], allowed_probability, years), _life(life.number)],
         {"depassivation": depassivation},
         [sampling.note],
         axes={"depths": depths, "random_inputs": scattering},

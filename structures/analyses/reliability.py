@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from numpy.typing import NDArray
 
 import fuzzycalc as fc
 from fuzzycalc.errors import warn
@@ -15,8 +14,6 @@ from fuzzycalc.stochastic import Distribution, Estimate
 from structures.analyses.results import Entry, crisp, fuzzy
 from structures.equation import Max, Min
 from structures.parameters import Expr, Parameter
-
-Curves = NDArray[np.float64]  # with time on the last axis
 
 _INSIDE = 1e-9  # how far a value is kept from an end that its range leaves out
 _NOTABLE = 1e-3  # share of a distribution outside its range
@@ -53,29 +50,6 @@ def estimated(estimate: Estimate, unit: str = "", **more: Any) -> Entry:
     return plain_or_fuzzy(estimate, unit, **more) | evidence | {"verified": False, "samples": estimate.samples}
 
 
-def time_to_exceed(probability: fc.FuzzyNumber, times: Curves, allowed: float) -> fc.FuzzyNumber:
-    """When a probability that is known at some times first exceeds `allowed`; infinite if not by the last."""
-    early, late = (_crossing(curves, times, allowed) for curves in (probability.upper, probability.lower))
-    return fc.from_cuts(probability.levels, np.maximum.accumulate(early), np.minimum.accumulate(late))
-
-
-def _crossing(curves: Curves, times: Curves, allowed: float) -> Curves:
-    found = np.full(len(curves), np.inf)
-    for level, curve in enumerate(curves):
-        if (above := curve > allowed).any():
-            step = slice(max(above.argmax() - 1, 0), above.argmax() + 1)
-            found[level] = np.interp(allowed, curve[step], times[step])
-    return found
-
-
-def time_entry(probability: Estimate, times: Curves, allowed: float, **more: Any) -> Entry:
-    """`time_to_exceed` as an entry, with the 95 % confidence interval of its support."""
-    assert probability.confidence is not None
-    confidence = time_to_exceed(probability.confidence, times, allowed).support
-    time = time_to_exceed(probability, times, allowed)
-    return plain_or_fuzzy(time, "year", confidence=confidence, horizon=times[-1], **more) | {"verified": False}
-
-
 def judged(probability: fc.FuzzyNumber, allowed: float) -> Any:
     """For each element: whether the probability is allowed for all fuzzy values, for none, or for some."""
     low, high = probability.support
@@ -101,7 +75,7 @@ def _held(name: str, distribution: Distribution, valid: fc.Range) -> Expr:
         if mean not in valid:
             raise fc.InputError(f"{name} must be {valid}, but its mean reaches {mean:g} {valid.unit}".strip())
     if beyond > _NOTABLE:
-        warn(f"{name} must be {valid}, but {100 * beyond:.2g} % of its distribution is not, and is held at the limit")
+        warn(f"{name} must be {valid}, but {percent(beyond)} of its distribution is not, and is held at the limit")
     low, high = distribution.support
     if low < valid.low or (low == valid.low and valid.open_low and not distribution.positive):
         held = Max(valid.low + _INSIDE * valid.open_low, held)
@@ -127,6 +101,11 @@ def central(value: Any) -> Any:
 
 def means(inputs: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value.mean if isinstance(value, Distribution) else value for name, value in inputs.items()}
+
+
+def percent(share: float) -> str:
+    """To two digits, without the exponent that "g" would give 100."""
+    return f"{float(f'{100 * share:.2g}'):g} %"
 
 
 def span(number: fc.FuzzyNumber, alpha: float = 0, digits: int = 3) -> str:

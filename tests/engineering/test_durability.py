@@ -2,6 +2,7 @@ import mpmath
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.special import erfcinv, ndtri
 
 import fuzzycalc as fc
 import structures
@@ -168,6 +169,32 @@ def test_with_nothing_random_the_service_life_is_the_initiation_time(tmp_path):
     time = corrosion.initiation_time(cover="c", diffusion=30, surface_chloride=3, critical_chloride=0.6)
     life = result["results"]["depassivation"]["service_life"]
     assert (life["lower"][0], life["upper"][0]) == approx(
-        fc.propagate(time, {"c": fc.interval(40, 60)}).support, rel=0.056
+        fc.propagate(time, {"c": fc.interval(40, 60)}).support, rel=1e-3
     )
     assert set(figures(result)) == {"failure_probability", "chloride_profile"}
+
+
+def life_with_cover(folder, cover):
+    inputs = {"diffusion": '"3e-12 m^2/s"', "age_factor": 0.5, "surface_chloride": 3, "critical_chloride": 0.6}
+    unused = dict.fromkeys(("convection_depth", "temperature", "initial_chloride"))
+    result = run(folder, cover=f'"{cover} mm"', samples=20_000, levels=3, **inputs, **unused)
+    return result["results"]["depassivation"]["service_life"]
+
+
+def exact_life(cover, age=0.0767):
+    effective_time = (cover / (2 * erfcinv(0.2))) ** 2 / (3 * PER_SECOND)
+    return (effective_time / (2 * age**0.5) + age**0.5) ** 2 - age
+
+
+@pytest.mark.parametrize("cover", [60, 40, 0.5])
+def test_a_crisp_service_life_is_not_rounded_to_the_grid(cover, tmp_path):
+    life = life_with_cover(tmp_path, cover)
+    assert life["value"] == approx(exact_life(cover), rel=1e-3)
+    assert life["confidence"][0] <= exact_life(cover) <= life["confidence"][1]
+
+
+def test_nor_is_a_fuzzy_one_or_one_with_little_scatter(tmp_path):
+    life = life_with_cover(tmp_path, "triangular(30, 50, 60)")
+    assert life["lower"] + life["upper"] == approx([exact_life(c) for c in (30, 40, 50, 60, 55, 50)], rel=1e-3)
+    life = life_with_cover(tmp_path, "normal(mean=60, sd=0.1)")
+    assert life["value"] == approx(exact_life(60 + 0.1 * ndtri(0.1)), rel=1e-3)
