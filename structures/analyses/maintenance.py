@@ -10,20 +10,22 @@ import numpy as np
 import fuzzycalc as fc
 from fuzzycalc.errors import warn
 from fuzzycalc.stochastic import Estimate
+from structures.analyses import moments
 from structures.analyses.causes import MOST_SAMPLES, correlations, random_inputs, sampled_causes
 from structures.analyses.fits import FAMILIES, ks_statistic
 from structures.analyses.girder import STEEL_LOSSES, girder
 from structures.analyses.reliability import (
     Sampling,
     central,
-    ends,
     estimated,
     is_fuzzy,
     means,
+    percent,
     plain_or_fuzzy,
     span,
     symbols_in_range,
 )
+from structures.analyses.repair_range import repair_range
 from structures.analyses.repairs import Beams, Policy
 from structures.analyses.results import Entry, Findings, Progress, crisp, no_progress
 from structures.members.member import TIME
@@ -32,8 +34,7 @@ from structures.parameters import Expr, parameters
 DAMAGES = (*(f"{100 * loss:g} % of the steel lost" for loss in STEEL_LOSSES), "first crack", "crack width limit")
 
 _CENTRAL = "Standard deviations, fits, repair years and the saw-tooth are for the middle of each fuzzy value's core."
-_REPAIRS = "The range of repairs is that seen where the first repair comes soonest and latest; it is not a bound."
-_ENDLESS = "The critical chloride can reach that at the surface, so the times have no finite mean; use the quantiles."
+_REPAIRS = "The range of repairs is that seen at corners of the cuts and at the extremes of the first; it is no bound."
 
 
 def maintenance(
@@ -59,7 +60,7 @@ def maintenance(
         results[f"damage_{level + 1}"] = entries
         lines.append(line)
         verdicts.append(entries["verdict"]["value"])
-    notes = [sampling.note, *([_CENTRAL, _REPAIRS] * analysis.fuzzy), *([_ENDLESS] * analysis.endless)]
+    notes = [sampling.note, *([_CENTRAL, _REPAIRS] * analysis.fuzzy), *moments.notes(analysis.orders)]
     return Findings(
         [_summary(verdicts), *lines],
         results,
@@ -73,7 +74,7 @@ def maintenance(
 def _check_room(room: Expr, inputs: Mapping[str, Any]) -> None:
     """Where the stress block would pass the steel, losing some of it costs no resistance."""
     share = fc.probability(room < 0, inputs, levels=2, samples=10_000).support[1]
-    problem = f"the stress block passes the steel in {100 * share:.2g} % of the beams"
+    problem = f"the stress block passes the steel in {percent(share)} of the beams"
     if share > 0.5:
         raise fc.InputError(f"{problem}: there are too many bars, or b, hf, d or fc is too small")
     if share > 1e-3:
@@ -88,24 +89,29 @@ class _Analysis:
         self.yearly = self.numbers | {TIME.name: np.arange(years + 1)}
         self.central = {name: central(value) for name, value in self.numbers.items()}
         self.fuzzy = any(map(is_fuzzy, self.numbers.values()))
-        self.endless = ends(inputs["critical_chloride"])[1] >= ends(inputs["surface_chloride"])[0]
+        self.orders = {"initiation": moments.initiation_orders(self.numbers)} | {
+            f"damage_{level + 1}": moments.damage_orders(self.numbers, cracking=level >= len(STEEL_LOSSES))
+            for level in range(len(DAMAGES))
+        }
         self.beams = Beams(self.girder, self.central, years, sampling)
 
-    def _mean_time(self, time: Any) -> Entry:
-        """A sample's mean is finite even where the true one is not."""
-        if self.endless:
+    def _mean_time(self, time: Any, subject: str) -> Entry:
+        if not moments.has(moments.MEAN, self.orders[subject]):
             return crisp(None, "year")
-        return estimated(fc.mean(time, self.numbers, **self.sampling.options()), "year")
+        entry = estimated(fc.mean(time, self.numbers, **self.sampling.options()), "year")
+        if moments.has(moments.VARIANCE, self.orders[subject]):
+            return entry
+        return entry | {"error": np.inf, "confidence": None}
 
     def _quantile(self, time: Any, share: float) -> Estimate:
         return fc.quantile(time, self.numbers, share, **self.sampling.options())
 
     def initiation(self) -> dict[str, Entry]:
         times = self.beams.times(self.girder.initiation)
-        finite = not self.endless and np.isfinite(times).all()
+        finite = moments.has(moments.VARIANCE, moments.initiation_orders(self.central)) and np.isfinite(times).all()
         return {
             "median_time": estimated(self._quantile(self.girder.initiation, 0.5), "year", headline=True),
-            "mean_time": self._mean_time(self.girder.initiation),
+            "mean_time": self._mean_time(self.girder.initiation, "initiation"),
             "sd_time": crisp(times.std(ddof=1) if finite else None, "year"),
             **{
                 f"ks_{each}": crisp(ks_statistic(each, times, truncated=False) if finite else None) for each in FAMILIES
@@ -138,7 +144,7 @@ class _Analysis:
         entries = {
             "criterion": crisp(DAMAGES[level]),
             "fragility": estimated(fragility, by="years", headline=True),
-            "mean_time": self._mean_time(time),
+            "mean_time": self._mean_time(time, f"damage_{level + 1}"),
             "allowed_probability": crisp(allowed),
             "service_life": estimated(life, "year", headline=True),
             "required_years": crisp(required, "year"),
@@ -149,7 +155,7 @@ class _Analysis:
         line = f"Level {level + 1}, {DAMAGES[level]}: a probability of {allowed:g} is {when} ({required:g} required)."
         if level < len(STEEL_LOSSES):
             repair_years, ages = self.beams.schedule(level, self.policy)
-            counts = self._repair_counts(level, len(repair_years))
+            counts = self._repair_counts(level, repair_years)
             before, after = ([self.beams.mean_ratio(age) for age in each] for each in zip(*ages, strict=True))
             entries |= {
                 "limit_ratio": crisp(self.beams.limit(level)),
@@ -161,20 +167,16 @@ class _Analysis:
             line += f" Repairs for a reliability of {self.policy.target_reliability:g}: {span(counts, digits=4)}."
         return entries, line
 
-    def _repair_counts(self, level: int, usual: int) -> fc.FuzzyNumber:
-        """A schedule needs one population, so each is made at values of the fuzzy inputs that belong together."""
+    def _repair_counts(self, level: int, usual: list[int]) -> fc.FuzzyNumber:
         first = self._quantile(self.girder.damage_times[level], 1 - self.policy.target_reliability)
         known = {repr(self.central): usual}
 
-        def count(witness: Mapping[str, Any]) -> int:
-            if (key := repr(inputs := self.central | dict(witness))) not in known:
-                beams = Beams(self.girder, inputs, self.years, self.sampling)
-                known[key] = len(beams.schedule(level, self.policy)[0])
+        def repair_years(inputs: Mapping[str, Any]) -> list[int]:
+            if (key := repr(inputs)) not in known:
+                known[key] = Beams(self.girder, inputs, self.years, self.sampling).schedule(level, self.policy)[0]
             return known[key]
 
-        counts = np.array([[usual, *map(count, first.witness(alpha))] for alpha in first.levels[::-1]])
-        lower, upper = np.minimum.accumulate(counts.min(axis=1)), np.maximum.accumulate(counts.max(axis=1))
-        return fc.from_cuts(first.levels, lower[::-1], upper[::-1])
+        return repair_range(self.numbers, repair_years, first)
 
 
 def _summary(verdicts: list[str]) -> str:

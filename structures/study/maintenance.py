@@ -18,6 +18,12 @@ def _for_each_level(value: Any) -> Any:
     return value if isinstance(value, list) else [value] * len(DAMAGES)
 
 
+def _not_empty(degrees: list[float]) -> list[float]:
+    if not degrees:
+        raise ValueError("give at least one degree, as in [0.9]")
+    return degrees
+
+
 _BY_LEVEL = pydantic.BeforeValidator(_for_each_level)
 
 Degree = Annotated[float, pydantic.Field(ge=0, le=1)]
@@ -29,7 +35,9 @@ class MaintenanceStudy(SampledStudy):
     allowed_probability: Annotated[list[Chance], _BY_LEVEL] = pydantic.Field(default=_for_each_level(0.1))
     required_years: Annotated[list[Annotated[float, pydantic.Field(ge=0)]], _BY_LEVEL] | None = None
     target_reliability: Chance = Policy.target_reliability
-    repair_degrees: list[Degree] = pydantic.Field(default=list(Policy.degrees), min_length=1)
+    repair_degrees: Annotated[list[Degree], pydantic.AfterValidator(_not_empty)] = pydantic.Field(
+        default=list(Policy.degrees)
+    )
     estimator: Estimator = Policy.estimator
 
     def analyse(self, progress: Progress) -> Findings:

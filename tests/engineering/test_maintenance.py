@@ -6,7 +6,9 @@ from pytest import approx
 import fuzzycalc as fc
 import structures
 from structures import corrosion, examples, published
+from structures.analyses import moments
 from structures.analyses.girder import girder, resistance
+from structures.analyses.repair_range import repair_range
 from structures.published.maintenance import CONCRETES, GIRDER
 from structures.report.figures import figures
 from tests.support import refusal, study_file
@@ -146,16 +148,88 @@ def test_contents_whose_ranges_meet_have_quantiles_but_no_mean(tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("name", "value", "without_mean"),
+    [
+        ("icorr", "uniform(low=0, high=10) uA/cm^2", [1, 2, 3, 4, 5]),
+        ("diffusion", "normal(mean=4.88, cov=0.257) cm^2/year", [0, 1, 2, 3, 4, 5]),
+        ("bar_diameter", "normal(mean=35.8, cov=0.02) mm", [4, 5]),
+    ],
+)
+def test_a_divisor_that_can_be_zero_leaves_no_mean(name, value, without_mean, tmp_path):
+    result = run(tmp_path, years=5, **{name: f'"{value}"'})
+    times = [each["mean_time"]["value"] for each in result["results"].values() if "mean_time" in each]
+    assert [level for level, time in enumerate(times) if time is None] == without_mean
+    assert (result["results"]["initiation"]["sd_time"]["value"] is None) == (0 in without_mean)
+    assert any(name in note and "no finite mean" in note for note in result["notes"])
+
+
+def test_a_mean_without_a_variance_has_no_error_bound(tmp_path):
+    result = run(tmp_path, years=5, diffusion='"weibull(mean=4.88, cov=0.6) cm^2/year"')
+    start = result["results"]["initiation"]
+    assert start["mean_time"]["value"] > 0
+    assert (start["mean_time"]["error"], start["sd_time"]["value"], start["ks_normal"]["value"]) == ("inf", None, None)
+    assert any("diffusion" in note and "no finite variance" in note for note in result["notes"])
+
+
+@pytest.mark.parametrize(
+    ("changes", "order"),
+    [
+        ({"icorr": fc.lognormal(mean=5, cov=3)}, np.inf),
+        ({"icorr": fc.normal(mean=5, sd=0)}, np.inf),
+        ({"icorr": fc.exponential(mean=5)}, 1),
+        ({"icorr": fc.uniform(low=fc.triangular(0, 1, 2), high=5)}, 1),
+        ({"pitting_factor": fc.gumbel(mean=5, sd=1)}, 0),
+        ({"diffusion": fc.weibull(mean=5, cov=fc.interval(0.1, 1))}, 1),
+        ({"diffusion": fc.beta(mean=0.4, sd=0.2, low=0, high=1)}, 2),  # its shapes are 2 and 3
+        ({"diffusion": fc.exponential(mean=5), "initial_chloride": 0.6}, np.inf),
+        ({"critical_chloride": fc.beta(mean=0.4, sd=0.2, low=0, high=1)}, 3 / 2),
+        ({"critical_chloride": fc.uniform(low=0, high=1), "surface_chloride": fc.uniform(low=1, high=2)}, 1),
+        ({"surface_chloride": fc.lognormal(mean=3, cov=0.1)}, 0),
+    ],
+)
+def test_the_order_from_which_moments_are_infinite(changes, order):
+    inputs = {"critical_chloride": 0.5, "surface_chloride": 1.0} | changes
+    assert min(moments.damage_orders(inputs, cracking=False).values(), default=np.inf) == order
+
+
+def test_the_range_of_repairs_holds_the_corners_of_fuzzy_scatter(tmp_path):
+    def repairs(cover, icorr):
+        inputs = {
+            "cover": f'"lognormal(mean=5.08, cov={cover}) cm"',
+            "icorr": f'"lognormal(mean=5, cov={icorr}) uA/cm^2"',
+        }
+        results = structures.run(study_file(tmp_path, "bridge-opc", samples=2000, levels=2, **inputs))["results"]
+        return [results[f"damage_{level}"]["repairs"] for level in (1, 2)]
+
+    corners = np.array([[each["value"] for each in repairs(a, b)] for a in (0.02, 0.5) for b in (0.1, 1)])
+    found = repairs("triangular(0.02, 0.1, 0.5)", "triangular(0.1, 0.3, 1)")
+    assert [each["lower"][0] for each in found] == corners.min(axis=0).tolist()
+    assert [each["upper"][0] for each in found] == corners.max(axis=0).tolist()
+
+
+def test_many_fuzzy_inputs_are_climbed_to_corners_that_the_first_repair_does_not_show():
+    inputs = dict.fromkeys("abcde", fc.triangular(-4, 0, 4))
+    first = fc.quantile("-a - b - c - d - e", inputs, 0.4, levels=5, samples=100)
+
+    def repair_years(at):
+        return [1] * round(20 + at["a"] - at["b"] + at["c"] - at["d"] + at["e"])
+
+    counts = repair_range(inputs, repair_years, first)
+    assert (counts.lower.tolist(), counts.upper.tolist()) == ([0, 5, 10, 15, 20], [40, 35, 30, 25, 20])
+
+
+@pytest.mark.parametrize(
     ("changes", "message"),
     [
         ({"target_reliability": 1.2}, "target_reliability"),
         ({"allowed_probability": -0.1}, "allowed_probability"),
         ({"required_years": "[1, 2]"}, "each of the 5 damage levels"),
         ({"repair_degrees": "[0.9, 1.5]"}, "repair_degrees"),
-        ({"repair_degrees": "[]"}, "repair_degrees"),
+        ({"repair_degrees": "[]"}, "repair_degrees: give at least one degree"),
         ({"estimator": '"gumbel"'}, "'empirical'"),
         ({"crack_width_limit": '"0.01 mm"'}, "crack_width_limit must be at least 0.05"),
         ({"bars": 80}, "the stress block passes the steel"),
+        ({"bars": 200}, "in 100 % of the beams"),
     ],
 )
 def test_bad_studies_are_refused(changes, message, tmp_path):
