@@ -9,12 +9,14 @@ import numpy as np
 import sympy as sp
 
 import fuzzycalc as fc
+from fuzzycalc.errors import warn
 from fuzzycalc.numbers.checks import as_levels
 from fuzzycalc.numbers.digits import format_outward
 from structures import robustness
 from structures.analyses.causes import causes
 from structures.analyses.reliability import is_fuzzy
 from structures.analyses.results import Entry, Findings, Progress, about, crisp, fuzzy, no_progress
+from structures.analyses.series_system import Series, Tied
 from structures.equation import Piecewise
 from structures.parameters import Expr
 from structures.robustness.diagram import ASSUMPTION, ZONES, Boundary
@@ -27,17 +29,8 @@ Entries = dict[str, Entry]
 SERIES = "series_failure_probability"
 
 _PROBABILITY, _COST = fc.Range(0, 1), fc.Range(0)
+_FINE = 101  # levels, of a number that the diagram reads between those of the study
 _ROUNDING = 1e-9  # by which shares that are meant to sum to 1 may pass it
-
-
-@dataclass(frozen=True)
-class Series:
-    """`symbol` stands for the system's failure probability in the stage's other expressions."""
-
-    symbol: sp.Symbol
-    elements: int
-    pf: Expr
-    correlation: Expr
 
 
 @dataclass(frozen=True)
@@ -92,6 +85,8 @@ class _Work:
         self.notes: list[str] = []
         self.equations: list[Expr] = []
         self._causes: Entries = {}
+        self._searched: dict[tuple[Expr, bytes], fc.Result] = {}
+        self._doubts: set[str] = set()
 
     def entries(self) -> Entries:
         stage, entries = self.stage, {}
@@ -119,14 +114,30 @@ class _Work:
     def _explain(self, measure: Expr, of: str, *, highest: bool = False) -> None:
         """A stage's first fuzzy measure stands for it."""
         if not self._causes and any(map(is_fuzzy, self._used(measure).values())):
-            result = self._propagate(measure, self.levels)
-            self._causes = causes(measure, self.inputs, result, of, highest=highest, tolerance=self.tolerance)
+            result, model = self._propagate(measure, self.levels), self._model(measure)
+            options = {"tolerance": self.tolerance, "vectorized": isinstance(model, Tied)}
+            self._causes = causes(model, self.inputs, result, of, highest=highest, **options)
 
     def _used(self, expression: Expr) -> dict[str, Any]:
-        return {symbol.name: self.inputs[symbol.name] for symbol in expression.free_symbols}
+        """In a fixed order, on which a black box's search depends."""
+        return {name: self.inputs[name] for name in sorted(symbol.name for symbol in expression.free_symbols)}
+
+    def _model(self, expression: Expr) -> Expr | Tied:
+        series = self.stage.series
+        return Tied(expression, series) if series and series.ties(expression, self.inputs) else expression
 
     def _propagate(self, expression: Expr, levels: Any) -> fc.Result:
-        return fc.propagate(expression, self._used(expression), levels=levels, tolerance=self.tolerance)
+        if not isinstance(model := self._model(expression), Tied):
+            return fc.propagate(expression, self._used(expression), levels=levels, tolerance=self.tolerance)
+        if (key := (expression, as_levels(levels).tobytes())) not in self._searched:
+            self._searched[key] = self._search(model, levels)
+            if (doubt := model.doubt(self._used(expression), self._searched[key])) and doubt not in self._doubts:
+                self._doubts.add(doubt)
+                warn(doubt)
+        return self._searched[key]
+
+    def _search(self, model: Tied, levels: Any) -> fc.Result:
+        return fc.propagate(model, self._used(model), levels=levels, vectorized=True)
 
     def _is_verified(self, expression: Expr) -> bool:
         """Whatever rests on the series system's quadrature is an estimate."""
@@ -150,12 +161,16 @@ class _Work:
                 raise fc.InputError(f"{name} must be {valid}, but it {verb} {end:.10g}{hint * (verb != 'is')}")
 
     def _series(self, series: Series) -> Entries:
-        levels = np.union1d(as_levels(self.levels), as_levels(101))  # the diagram reads between the study's levels
+        levels = np.union1d(as_levels(self.levels), as_levels(_FINE if self.stage.diagram else self.levels))
         given = {"pf": series.pf, "correlation": series.correlation}
         for name, expression in given.items():
             self._check(f"series.{name}", expression, _PROBABILITY)
         numbers = {name: self._propagate(expression, levels).inner for name, expression in given.items()}
-        self.inputs[series.symbol.name] = robustness.series_failure_probability(elements=series.elements, **numbers)
+        system = robustness.series_failure_probability(elements=series.elements, **numbers)
+        if series.is_tied_within(self.inputs):
+            found = self._search(Tied(series.symbol, series), levels)
+            system = fc.from_cuts(levels, found.lower, found.upper)
+        self.inputs[series.symbol.name] = system
         return {SERIES: self._fuzzy(series.symbol)}
 
     def _risks(self, hazards: Mapping[str, Branch]) -> Entries:
@@ -210,9 +225,11 @@ class _Work:
         if diagram.assumed:
             self.notes.append(ASSUMPTION)
         boundaries, verified = diagram.boundaries, self._is_verified(diagram.pf)
-        zones = {
-            name: robustness.risk_zones(diagram.pf, each, self._used(diagram.pf)) for name, each in boundaries.items()
-        }
+        pf, inputs = diagram.pf, self._used(diagram.pf)
+        if isinstance(self._model(pf), Tied):
+            found = self._propagate(pf, _FINE)
+            pf, inputs = sp.Symbol("pf"), {"pf": fc.from_cuts(found.levels, found.lower, found.upper)}
+        zones = {name: robustness.risk_zones(pf, each, inputs) for name, each in boundaries.items()}
         entries = {
             "failure_probability": self._fuzzy(diagram.pf),
             "zone": crisp({name: each.core for name, each in zones.items()}),

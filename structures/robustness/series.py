@@ -30,9 +30,14 @@ def series_failure_probability(*, elements: int, pf: Any, correlation: Any = 0) 
         return _integral(count, float(pf), float(correlation))
     levels, _ = shared_levels([each, together])
     # The result rises with pf and, by Slepian's inequality, falls with the correlation.
-    lower, upper = np.vectorize(_integral, otypes=[float])(count, each.cut(levels), together.cut(levels)[::-1])
+    lower, upper = system_probabilities(count, each.cut(levels), together.cut(levels)[::-1])
     around = np.maximum.accumulate([*lower, *upper[::-1]])  # rounding must not unnest the cuts
     return fc.from_cuts(levels, around[: len(levels)], around[len(levels) :][::-1])
+
+
+def system_probabilities(count: int, pf: Any, correlation: Any) -> Any:
+    """The same for arrays of plain numbers, which are not checked."""
+    return np.vectorize(_integral, otypes=[float])(count, pf, correlation)
 
 
 def _from_0_to_1(value: Any, name: str) -> fc.FuzzyNumber:
@@ -50,8 +55,10 @@ def _integral(count: int, pf: float, correlation: float) -> float:
 
     It is summed over the one with the smaller factor, since over the other the integrand would be nearly a step.
     """
-    if pf in (0, 1) or correlation == 1:
+    if pf in (0, 1) or correlation == 1 or count == 1:
         return pf
+    if correlation == 0:
+        return float(-np.expm1(count * np.log1p(-pf)))
     beta, shared, own = -ndtri(pf), np.sqrt(correlation), np.sqrt(1 - correlation)
     if shared <= own:
         values = -np.expm1(count * log_ndtr((beta - shared * _NODES) / own))

@@ -10,6 +10,7 @@ import fuzzycalc as fc
 from fuzzycalc.errors import naming
 from fuzzycalc.symbolic.values import split_unit
 from structures.analyses import robustness as analysis
+from structures.analyses import series_system
 from structures.analyses.results import Findings, Progress
 from structures.parameters import Expr, positive
 from structures.robustness import BOUNDARIES, Boundary, boundary_of
@@ -84,9 +85,9 @@ class Series(Table):
     pf: Any
     correlation: Any = 0
 
-    def resolve(self, scope: Scope, place: str) -> analysis.Series:
+    def resolve(self, scope: Scope, place: str) -> series_system.Series:
         pf, correlation = (scope.expression(f"{place}.{key}", getattr(self, key)) for key in ("pf", "correlation"))
-        return analysis.Series(scope.add_name(analysis.SERIES, scope.stage), self.elements, pf, correlation)
+        return series_system.Series(scope.add_name(analysis.SERIES, scope.stage), self.elements, pf, correlation)
 
 
 class Limits(Table):

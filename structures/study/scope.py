@@ -1,7 +1,7 @@
 """Keys whose value is a plain number, a shape, or an expression in named inputs."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any
 
 import sympy as sp
@@ -9,6 +9,8 @@ import sympy as sp
 import fuzzycalc as fc
 from fuzzycalc.errors import naming, suggestion
 from fuzzycalc.stochastic import MAKERS
+from fuzzycalc.symbolic.values import split_unit
+from fuzzycalc.units.registry import converts
 from structures.parameters import Expr, Parameter
 from structures.study.inputs import read_inputs, read_quantity
 
@@ -16,6 +18,7 @@ from structures.study.inputs import read_inputs, read_quantity
 _VALUE = re.compile(
     rf"\s*(({'|'.join(MAKERS)})\s*\(|[-+]?[\d.]+(e[-+]?\d+)?(\s*%|\s+[a-z]\S*\s*$|\s*$))", re.IGNORECASE
 )
+_RATE = re.compile(r"(?:/|\bper\s)\s*([a-z]{2,})\s*$", re.IGNORECASE)
 
 
 class Scope:
@@ -37,6 +40,8 @@ class Scope:
             if not name.isidentifier() or name in ("pi", "oo"):
                 raise fc.InputError(f"{name!r:.40} cannot name an input; use letters, digits and _, but not pi or oo")
             with naming(place + name):
+                _refuse_rate(value, table)
+                _refuse_arithmetic(value, "an input is a number or a shape, so write the expression where it is used")
                 number = read_quantity(value, "")
             self.values[self.add_name(name, place).name] = number
 
@@ -51,7 +56,11 @@ class Scope:
         return symbol
 
     def expression(self, key: str, value: Any) -> Expr:
+        with naming(key):
+            _refuse_rate(value, self._symbols)
         if not isinstance(value, str) or _VALUE.match(value):
+            with naming(key):
+                _refuse_arithmetic(value, "name the shape in [inputs], and use that name here")
             return self.quantity(key, value, fc.Range())
         with naming(key):
             parsed = fc.parse(value)
@@ -76,3 +85,18 @@ class Scope:
             raise fc.InputError(f"there is no input {name!r:.60}{suggestion(name, self._symbols)}")
         self.used.add(self._symbols[name].name)
         return self._symbols[name]
+
+
+def _refuse_rate(value: Any, names: Container[str]) -> None:
+    """Unless an input has that name, "/ year" is meant as a unit."""
+    if isinstance(value, str) and (rate := _RATE.search(value)) and rate[1] not in names and converts(rate[1], "year"):
+        raise fc.InputError(
+            f"{value!r:.60} is a rate, but it must be a plain number; "
+            "leave the unit out, and give all probabilities for the same period"
+        )
+
+
+def _refuse_arithmetic(value: Any, advice: str) -> None:
+    """What follows a number or a shape would otherwise be read as its unit."""
+    if isinstance(value, str) and split_unit(value)[1].startswith(tuple("+-*/^")):
+        raise fc.InputError(f"{value!r:.60} holds arithmetic; {advice}")

@@ -8,6 +8,7 @@ import mpmath
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.special import ndtri
 
 import fuzzycalc as fc
 import structures
@@ -235,6 +236,53 @@ def test_a_fuzzy_correlation_feeds_the_diagram(tmp_path):
     assert (system["verified"], found["tolerable_possibility"]["verified"]) == (False, False)
 
 
+SHARED = 'levels = 3\n[inputs]\np = "triangular(1e-5, 1e-4, 1e-3)"\n[series]\nelements = 10\npf = "p"\n'
+
+
+def times_likelier(p):
+    """Than one of ten independent elements, that any fails."""
+    return (1 - (1 - p) ** 10) / p
+
+
+def test_a_name_in_the_series_and_beside_it_takes_one_value(tmp_path):
+    text = SHARED + '[redundancy]\npf_intact = "p"\npf_damaged = "series_failure_probability"'
+    result = structures.run(write(tmp_path, text))
+    found = result["results"]["structure"]
+    assert cut(found["vulnerability"], 0) == approx((times_likelier(1e-3), times_likelier(1e-5)), rel=1e-9)
+    betas = [(-ndtri(p), -ndtri(p * times_likelier(p))) for p in (1e-3, 1e-5)]
+    assert cut(found["redundancy_index"], 0) == approx([a / (a - b) for a, b in betas], rel=1e-9)
+    assert not found["vulnerability"]["verified"]
+    assert found["worst_inputs"]["value"] == {"p": 1e-5}
+    assert not any("no harm" in note for note in result["notes"])
+
+
+def test_a_name_in_the_series_takes_one_value_in_the_risks_and_the_diagram(tmp_path):
+    share = "p / series_failure_probability"
+    diagram = f'[diagram]\npf = "{share}"\nconsequence = "x"\nboundaries.x = {{ tolerable = 0.05, unacceptable = 0.2 }}'
+    found = run(tmp_path, SHARED + hazard("load", 0.01, ("p", 1, share, 100)) + diagram)
+    expected = [1 / (1 + 100 / times_likelier(p)) for p in (1e-3, 1e-5)]
+    assert cut(found["robustness_index"], 0) == approx(expected, rel=1e-9)
+    assert [found[f"{zone}_possibility"]["value"]["x"] for zone in ZONES] == [0, 1, 0]
+
+
+def test_a_name_in_both_keys_of_the_series_takes_one_value(tmp_path):
+    text = 'inputs.x = "triangular(0, 0.5, 0.99)"\nseries = { elements = 30, pf = "1e-4 * (1 + x)", correlation = "x" }'
+    scan = [runway(pf=1e-4 * (1 + x), correlation=x) for x in np.linspace(0, 0.99, 991)]
+    assert cut(run(tmp_path, text)["series_failure_probability"], 0) == approx((min(scan), max(scan)), rel=1e-5)
+
+
+def test_a_search_through_the_series_does_not_pass_over_an_undefined_point(tmp_path):
+    text = SHARED.replace("1e-5", "0") + hazard("load", 1, (1, 1, "p / series_failure_probability", 10))
+    assert "collapse.probability is undefined" in refusal("run", write(tmp_path, text))
+    with pytest.warns(fc.FuzzycalcWarning, match="may be unbounded: if series_failure_probability"):
+        run(tmp_path, SHARED + '[diagram]\npf = "sqrt(series_failure_probability - p)"\nconsequence = "great"')
+
+
+def test_an_input_may_be_named_like_a_unit(tmp_path):
+    found = run(tmp_path, "inputs.year = 50\n" + hazard("fire", "1 / year", (1, 1, 0, 0)))
+    assert found["direct_risk"]["lower"][0] == approx(0.02)
+
+
 def test_default_and_mixed_boundaries():
     limits = [[each.tolerable, each.unacceptable] for each in robustness.BOUNDARIES.values()]
     expected = [[1.0724e-2, 0.5], [9.6760e-4, 6.6807e-2], [7.2348e-5, 1.0724e-2], [8.5399e-6, 9.6760e-4]]
@@ -312,6 +360,10 @@ STATE = (0.5, 1, 0.1, 10)
         (hazard("fire", "1 > 0", STATE), "is a condition"),
         (hazard("fire", 1, (1, "oo", 1, 1)), "must be finite"),
         (hazard("fire", "3 mm", STATE), "hazards.fire.probability: the unit 'mm'"),
+        (hazard("fire", "0.01 / year", STATE), "hazards.fire.probability: '0.01 / year' is a rate"),
+        (hazard("fire", "interval(0, 0.1) per year", STATE), "is a rate"),
+        (hazard("fire", "interval(0, 0.1) * 2", STATE), "holds arithmetic; name the shape in [inputs]"),
+        ('inputs = { x = 0.1, y = "2*x" }\n' + hazard("fire", "y", STATE), "y: '2*x' holds arithmetic"),
         (hazard("fire", [0.1], STATE), "hazards.fire.probability: it must be a number"),
         ("inputs.often = 1\n" + hazard("fire", "oftn", STATE), "did you mean 'often'"),
         ("inputs.p = 1\nstages.late.inputs.P = 0.1\n" + hazard("fire", "p", STATE), "late.P is not used"),
