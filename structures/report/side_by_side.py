@@ -8,6 +8,8 @@ from structures.report.overview import cut_text, figure_text, write_overview
 from structures.report.reading import Entry, Result, entries, numbers, words
 from structures.report.tables import Table
 
+_CUTS = {"support": 0, "core": -1}
+
 
 def side_by_side(studies: Mapping[str, Result]) -> Result:
     """`studies` are by their labels, and are kept whole."""
@@ -37,7 +39,8 @@ def comparison_table(result: Result) -> Table:
     rows = []
     for subject, quantity in shown:
         found = [each["results"].get(subject, {}).get(quantity) for each in studies]
-        cells = [dict(_cells(entry, year)) if entry else {} for entry in found]
+        as_cuts = any("lower" in entry for entry in found if entry)
+        cells = [dict(_cells(entry, year, as_cuts=as_cuts)) if entry else {} for entry in found]
         claims = {entry.get("verified") for entry in found if entry}
         claim = "estimate" if False in claims else "verified" if claims == {True} else ""
         for part in dict.fromkeys(part for each in cells for part in each):
@@ -45,15 +48,19 @@ def comparison_table(result: Result) -> Table:
     return Table("Side by side", ["", "quantity", *result["studies"], ""], rows)
 
 
-def _cells(entry: Entry, year: int) -> Iterator[tuple[str, str]]:
-    """Each part of an entry, as a suffix for the quantity's name, and its text."""
+def _cells(entry: Entry, year: int, *, as_cuts: bool) -> Iterator[tuple[str, str]]:
+    """Each part of an entry, as a suffix for the quantity's name, and its text.
+
+    With `as_cuts` a crisp value is its own support and core, so that it shares the rows of a fuzzy one.
+    """
     timed = entry.get("by") == "years"
     when, unit = f" at year {year}" if timed else "", entry.get("unit", "")
     if "value" in entry:
         value = entry["value"][year] if timed else entry["value"]
-        yield when, f"{figure_text(value)} {'' if value in (None, []) else unit}".strip()
+        text = f"{figure_text(value)} {'' if value in (None, []) else unit}".strip()
+        yield from [(f"{when}, {name}", text) for name in _CUTS] if as_cuts else [(when, text)]
         return
-    for name, level in (("support", 0), ("core", -1)):
+    for name, level in _CUTS.items():
         lower, upper = (numbers(entry[end][level]).ravel() for end in ("lower", "upper"))
         places = [year] if timed else range(len(lower))
         yield f"{when}, {name}", f"{', '.join(cut_text(lower[at], upper[at]) for at in places)} {unit}".strip()

@@ -2,6 +2,7 @@ import csv
 import json
 
 import structures
+from structures.report.side_by_side import comparison_table
 from tests.support import refusal, structures_command
 
 STUDY = """
@@ -44,3 +45,14 @@ def test_a_bad_study_is_named(tmp_path):
     good = study(tmp_path / "good.toml")
     assert "error: bad: " in refusal("run", good, study(tmp_path / "bad.toml", "30 kN"))
     assert "good is custom, salt-store is beam" in refusal("run", good, "--example", "salt-store")
+
+
+def test_a_crisp_answer_shares_the_rows_of_a_fuzzy_one():
+    def result(life):
+        return {"years": [0], "results": {"steel": {"service_life": life | {"unit": "year", "headline": True}}}}
+
+    studies = {"crisp": result({"value": 40.0}), "fuzzy": result({"lower": [30, 45], "upper": [60, 45]})}
+    assert [row[1:4] for row in comparison_table({"studies": studies}).rows] == [
+        ["service life, support", "40 year", "30 to 60 year"],
+        ["service life, core", "40 year", "45 year"],
+    ]
