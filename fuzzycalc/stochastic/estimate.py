@@ -120,7 +120,7 @@ class Probability(Estimate):
 
     @property
     def design_point(self) -> dict[str, Values] | None:
-        """FORM's most likely failure, for the greatest probability. A system has none, nor have the other methods."""
+        """FORM's most likely failure, for the greatest probability. An `Or`, an `And` and other methods have none."""
         if self._design is None:
             return None
         return {name: unwrap(at.reshape(self._layout)[1, 0, self._columns]) for name, at in self._design.items()}

@@ -1,5 +1,6 @@
 """The probability of an event, by each of the methods."""
 
+import dataclasses
 import functools
 from collections.abc import Mapping
 from typing import Any
@@ -20,10 +21,12 @@ from fuzzycalc.stochastic.problem import Problem, Trends
 from fuzzycalc.stochastic.program import Formula
 from fuzzycalc.stochastic.sampling import Draws
 from fuzzycalc.stochastic.statistics import Moments
+from fuzzycalc.stochastic.system import system_of
 
 _STAGE = 50_000  # samples; a probability of 1e-7 then has an error of about 7 %
 _FAR = 8.0  # standard normal units, to which trends are proved for the methods that go far out
 _FEW_FAILURES = 50
+_BRANCHES = "the branches of Min, Max, Abs and Piecewise"
 _FLANK_LEVELS = 2049  # between which a curved membership function is taken as straight
 
 
@@ -104,16 +107,25 @@ def _counter(job: Job) -> Count:
     return Count()
 
 
+def _for_splitting(job: Job) -> Formula:
+    assert isinstance(job.problem.kernel, Formula)
+    return dataclasses.replace(job.problem.kernel, near=tuple(job.variables.hull(_FAR).items()))
+
+
 def _by_form(job: Job) -> Probability:
     from scipy.special import ndtr
 
     from fuzzycalc.stochastic.form import first_order, no_design_point
 
-    solved = job.by_group(first_order, job.problem.kernel)
+    solved = job.by_group(first_order, _for_splitting(job), job.draws)
     points, rows = job.ends(Objective(lambda at: -solved(at)[:, 0], finest=1 / 4096), Trends(job.problem, _FAR))
-    indices, rivalled, *design = solved(rows).T
-    if job.variables.random and np.isinf(indices).all():
+    indices, certain, rivalled, unsplit, *design = solved(rows).T
+    if np.isinf(indices).all() and not certain.all():
         no_design_point()
+    if unsplit.any():
+        warn(
+            f'FORM could not take {_BRANCHES} one by one, so it may miss a failure region; check it with method="subset"'
+        )
     if rivalled.any():
         warn('FORM found more than one design point and counts only the nearest; check it with method="subset"')
     result = _result(job, points, Figures(ndtr(-indices)), "form")
@@ -129,7 +141,10 @@ def _by_subset(job: Job) -> Probability:
     checks.count(job.draws.samples, "samples, for subset simulation,", least=100)
     if not job.variables.random:
         return _by_sampling(job, "subset")
-    runs = functools.cache(lambda draws: job.by_group(subset, job.problem.kernel, draws))
+    formula = _for_splitting(job)
+    if system_of(formula, True).hides:
+        warn(f"there are too many of {_BRANCHES} to simulate one by one, so a failure region may be missed")
+    runs = functools.cache(lambda draws: job.by_group(subset, formula, draws))
     pilot = Draws(job.draws.seed, min(job.draws.samples, max(job.draws.samples // 8, 5000)))
     objective = Objective(
         lambda at: runs(job.draws)(at)[:, 0], lambda at: runs(pilot)(at)[:, 0], limits=(0, 1), finest=1 / 16, flat=0.5

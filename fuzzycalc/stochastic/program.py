@@ -33,6 +33,7 @@ class Formula:
     hull: tuple[tuple[str, tuple[float, float]], ...]
     random: frozenset[str]
     swept: tuple[str, ...]
+    near: tuple[tuple[str, tuple[float, float]], ...] = ()  # the hull without the far tails, for splitting
 
     @classmethod
     def of(cls, expression: sp.Basic, variables: Variables) -> "Formula":
@@ -108,13 +109,14 @@ def box(hull: Hull) -> Inputs:
 
 
 class Program:
-    """`root` is the simplified expression or condition, and `faulty` the condition that it is undefined."""
+    """`root` is the expression or condition `written`, simplified. `faulty` is the condition that it is undefined."""
 
     def __init__(self, formula: Formula) -> None:
         hull, symbols = dict(formula.hull), formula.expression.free_symbols
         numbers = {each: constant(hull[each.name][0]) for each in symbols if len(set(hull[each.name])) == 1}
         graph, ranges = to_graph(formula.expression, numbers), Ranges(box(hull))
         self.faulty = _any([_faulty(graph, ranges), *(_wrong_sign(each, ranges) for each in symbols)])
+        self.written = nodes.substitute(graph, {}, bare=True)
         self.root = simplify(graph, ranges.of(graph), formula.random)
         self.value = self.root if isinstance(formula.expression, sp.Expr) else nodes.margin(self.root)
         self.names = [name for name in hull if name not in formula.swept]

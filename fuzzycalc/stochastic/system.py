@@ -8,6 +8,7 @@ import numpy as np
 
 from fuzzycalc.intervals import Array
 from fuzzycalc.stochastic.program import Formula, input_nodes
+from fuzzycalc.stochastic.splitting import Splitter
 from fuzzycalc.stochastic.variables import Values
 from fuzzycalc.symbolic import nodes
 from fuzzycalc.symbolic.nodes import Node, is_positive
@@ -20,12 +21,17 @@ _MOST_PRODUCTS = 16
 
 
 class System:
-    def __init__(self, formula: Formula) -> None:
+    """Unless it is `split`, the components are the relations as written. One that `hides` branches is not smooth."""
+
+    def __init__(self, formula: Formula, split: bool) -> None:
         self.margins: list[Node] = []
         self._names = [name for name, _ in formula.hull]
         self._faulty = formula.program.faulty
-        self._tree = self._split(formula.program.root)
-        self._tape = self.tape(self.margins)
+        splitter, root = Splitter(formula), formula.program.root
+        condition = splitter.split(root) if split else root
+        self._guarded = condition is not root
+        self._tree = self._split(condition)
+        self.hides = any(any(splitter.choices(margin)) for margin in self.margins)
 
     def _split(self, condition: Node) -> Tree:
         if condition.op in ("min", "max"):
@@ -46,11 +52,25 @@ class System:
     def tape_with_slopes(self, margin: Node, names: Sequence[str]) -> Tape:
         return self.tape([margin, *gradient(margin, input_nodes(names), across_jumps=False)])
 
-    def evaluate(self, values: Values, size: int, tape: Tape | None = None) -> Array:
-        """The margins, or the outputs of one of our tapes, by sample. They are NaN where the event is undefined."""
-        faulty, *outputs = (tape or self._tape).evaluate([values[name] for name in self._names])
+    def evaluate(self, values: Values, size: int, tape: Tape, *, guarded: bool = False) -> Array:
+        """The outputs of one of our tapes, by sample. They are NaN where the event is undefined.
+
+        If they are `guarded`, a branch that is undefined where it is not taken fails, and so leaves it to its guard.
+        """
+        faulty, *outputs = tape.evaluate([values[name] for name in self._names])
         stacked = np.array([np.broadcast_to(each, size) for each in outputs])
+        if guarded and self._guarded:
+            stacked[np.isnan(stacked)] = -np.inf
         return np.where(faulty, np.nan, stacked) if faulty.any() else stacked
+
+    def components(self, tree: Tree = None, states: Array | None = None) -> list[int]:
+        """Those of a tree. With `states`, those that can still decide it, where 0 stands for a state not known."""
+        tree = self._tree if tree is None else tree
+        if states is not None and self.combine(states, tree):
+            return []
+        if isinstance(tree, int):
+            return [tree]
+        return sorted({place for each in tree[1:] for place in self.components(each, states)})
 
     def alternatives(self, tree: Tree = None) -> list[Tree]:
         """Parallel systems, any of which makes the whole fail; fewer and mixed ones if there would be too many."""

@@ -36,6 +36,10 @@ class Group:
     def values(self, normals: Mapping[str, Array]) -> Values:
         return self.fixed | {name: law.sample(normals[name]) for name, law in self.laws.items()}
 
+    def only(self, places: Indices) -> "Group":
+        swept = {name: each[places] for name, each in self.swept.items()}
+        return Group(self.rows[places], self.laws, self.fixed, swept)
+
 
 def column_of(name: str, parameter: str) -> str:
     return f"{name}'s {parameter}"
@@ -113,6 +117,8 @@ class Variables:
             distribution.law(dict(zip(distribution.parameters, at, strict=True))) for at in itertools.product(*grids)
         )
         ends = np.array([law.at(np.array([-reach, reach])) for law in laws])
+        if np.isnan(ends).any():  # some of SciPy's do not reach so far
+            return distribution.support
         return float(ends.min()), float(ends.max())
 
     def lifts(self, column: str) -> bool:
