@@ -20,6 +20,7 @@ from fuzzycalc.units.registry import factors_of, symbol_and_size
 
 # A result is shown in the first of these that it can be converted to.
 _SHOWN_IN = ("mm", "kN", "kNm", "MPa", "kN/m", "year", "mm^2", "mm^3", "mm^4", "mm/year")
+_SHARES = ("percent", "permille", "ppm")
 _CELSIUS_ZERO = sp.Rational("273.15")
 
 
@@ -32,6 +33,10 @@ class Unit:
     @classmethod
     def parse(cls, text: str) -> Unit:
         return cls(tuple((name, Fraction(power).limit_denominator(1000)) for name, power in factors_of(text).items()))
+
+    @classmethod
+    def named(cls, name: str) -> Unit:
+        return cls(((name, Fraction(1)),))
 
     def __mul__(self, other: Unit) -> Unit:
         total: Counter[str] = Counter()
@@ -46,6 +51,12 @@ class Unit:
     def is_scaled_number(self) -> bool:
         """Whether it holds a unit such as % or deg, which has no dimension and yet is not 1."""
         return any(not dimensions and size != 1 for _, size, dimensions in (symbol_and_size(n) for n, _ in self.powers))
+
+    @property
+    def is_share(self) -> bool:
+        """Whether it is a plain number, or one such as % that is a part of 1, as deg is not."""
+        rest = Unit(tuple(each for each in self.powers if each[0] not in _SHARES))
+        return not rest.is_scaled_number and rest.factor_to(PLAIN) is not None
 
     def factor_to(self, other: Unit) -> sp.Expr | None:
         """What a number in this unit is multiplied by to be in the other; None if their dimensions differ."""
@@ -71,8 +82,8 @@ class Unit:
 
 
 PLAIN = Unit()
-DIFFERENCE = Unit((("delta_degree_Celsius", Fraction(1)),))  # of two temperatures
-CELSIUS, KELVIN = Unit((("degree_Celsius", Fraction(1)),)), Unit((("kelvin", Fraction(1)),))
+DIFFERENCE = Unit.named("delta_degree_Celsius")  # of two temperatures
+CELSIUS, KELVIN = Unit.named("degree_Celsius"), Unit.named("kelvin")
 
 
 class Measured(NamedTuple):
@@ -113,7 +124,7 @@ def shown_unit(unit: Unit, *, always: bool) -> tuple[Unit, str]:
 
 def on_one_scale(units: Iterable[Unit]) -> bool:
     """Whether no two of the named units in them measure the same thing, as mm and m do, and none is like %."""
-    named = [Unit(((name, Fraction(1)),)) for name in {name for unit in units for name, _ in unit.powers}]
+    named = [Unit.named(name) for name in {name for unit in units for name, _ in unit.powers}]
     return all(a.factor_to(b) in (None, 1) for a, b in itertools.combinations([PLAIN, *named], 2))
 
 
@@ -127,17 +138,49 @@ def _unit_of_temperatures(parts: list[Measured], verb: str) -> Unit:
     return DIFFERENCE if verb == "add" and not sum(signs) else CELSIUS
 
 
+def _alike(measured: list[Measured], verb: str) -> tuple[list[Expr], Unit | None]:
+    """The parts in the unit of the first that has one."""
+    if any(each.unit == CELSIUS for each in measured):
+        return [each.value for each in measured], _unit_of_temperatures(measured, verb)
+    first = next((each for each in measured if each.unit is not None), None)
+    if first is None or first.unit is None:
+        return [each.value for each in measured], None
+    unit = first.unit
+    values = [convert(each, unit) for each in measured]
+    scaled = next((each for each in measured if each.unit and each.unit.is_scaled_number), None)
+    if scaled and (bare := next((each for each in measured if each.value.is_number and each.unit == PLAIN), None)):
+        raise InputError(
+            f"{bare.written} beside {scaled} could be in that unit or not; give it as an input with its unit"
+        )
+    for each, value in zip(measured, values, strict=True):
+        if value is None:
+            is_bare = any(side.value.is_number for side in (first, each))
+            hint = "; give the number as an input with its unit" if is_bare else ""
+            raise InputError(f"cannot {verb} {first} and {each}{hint}")
+    return values, unit
+
+
+def _is_one_and_shares(terms: list[Measured]) -> bool:
+    numbers = [each.value for each in terms if each.value.is_number]
+    is_one = len(numbers) == 1 and numbers[0] in (1, 1.0)
+    return is_one and all(each.unit is not None and each.unit.is_share for each in terms)
+
+
 class Dimensions:
     """`units` holds those of symbols and named quantities; `constants` the symbols that may serve as exponents."""
 
     def __init__(self, units: dict[Expr, Unit], constants: Mapping[sp.Symbol, float]) -> None:
         self.units, self._constants = units, constants
 
-    def measure(self, expression: Expr) -> Measured:
-        """The expression with conversions written into it, operation for operation."""
-        return self._measure(expression)._replace(written=str(expression).replace("**", "^").removeprefix("-"))
+    def measure(self, expression: Expr, *, is_factor: bool = False) -> Measured:
+        """The expression with conversions written into it, operation for operation.
 
-    def _measure(self, expression: Expr) -> Measured:
+        If it `is_factor` of another quantity, the 1 of 1 - loss is the whole of that, and cannot be 1 %.
+        """
+        written = str(expression).replace("**", "^").removeprefix("-")
+        return self._measure(expression, is_factor)._replace(written=written)
+
+    def _measure(self, expression: Expr, is_factor: bool = False) -> Measured:
         if expression in self.units:
             return Measured(expression, self.units[expression])
         if expression.is_Atom:
@@ -145,11 +188,15 @@ class Dimensions:
         if isinstance(expression, Quantity):  # the parser's wrapper around a side of a relation
             return self._measure(expression.body)
         if isinstance(expression, sp.Piecewise):
-            values, unit = self._alike([pair.expr for pair in expression.args], "choose between")
+            branches = [self.measure(pair.expr, is_factor=is_factor) for pair in expression.args]
+            values, unit = _alike(branches, "choose between")
             conditions = [self._condition(pair.cond) for pair in expression.args]
             return Measured(sp.Piecewise(*zip(values, conditions, strict=True), evaluate=False), unit)
         if isinstance(expression, sp.Add | sp.Min | sp.Max | sp.Abs):
-            values, unit = self._alike(expression.args, "add" if expression.is_Add else "compare")
+            parts = [self.measure(part, is_factor=is_factor and not expression.is_Add) for part in expression.args]
+            if is_factor and expression.is_Add and _is_one_and_shares(parts):
+                return Measured(sp.Add(*(convert(each, PLAIN) for each in parts), evaluate=False), PLAIN)
+            values, unit = _alike(parts, "add" if expression.is_Add else "compare")
             return Measured(expression.func(*values, evaluate=False), unit)
         if expression.is_Mul:
             return self._product(expression.args)
@@ -163,35 +210,13 @@ class Dimensions:
 
     def _condition(self, condition: sp.Basic) -> sp.Basic:
         if condition.is_Relational:
-            sides, _ = self._alike(condition.args, "compare")
+            sides, _ = _alike([self.measure(side) for side in condition.args], "compare")
             return condition.func(*(Quantity(Label(""), side) for side in sides), evaluate=False)
         return condition.func(*map(self._condition, condition.args)) if condition.args else condition
 
-    def _alike(self, parts: Sequence[Expr], verb: str) -> tuple[list[Expr], Unit | None]:
-        """The parts in the unit of the first that has one."""
-        measured = [self.measure(part) for part in parts]
-        if any(each.unit == CELSIUS for each in measured):
-            return [each.value for each in measured], _unit_of_temperatures(measured, verb)
-        first = next((each for each in measured if each.unit is not None), None)
-        if first is None or first.unit is None:
-            return [each.value for each in measured], None
-        unit = first.unit
-        values = [convert(each, unit) for each in measured]
-        scaled = next((each for each in measured if each.unit and each.unit.is_scaled_number), None)
-        if scaled and (bare := next((each for each in measured if each.value.is_number and each.unit == PLAIN), None)):
-            raise InputError(
-                f"{bare.written} beside {scaled} could be in that unit or not; give it as an input with its unit"
-            )
-        for each, value in zip(measured, values, strict=True):
-            if value is None:
-                is_bare = any(side.value.is_number for side in (first, each))
-                hint = "; give the number as an input with its unit" if is_bare else ""
-                raise InputError(f"cannot {verb} {first} and {each}{hint}")
-        return values, unit
-
-    def _scaled(self, expression: Expr) -> Measured:
+    def _scaled(self, expression: Expr, *, is_factor: bool = False) -> Measured:
         """A part of a product, which must be on a scale that starts at zero."""
-        measured = self.measure(expression)
+        measured = self.measure(expression, is_factor=is_factor)
         if measured.unit == CELSIUS:
             raise InputError(f"{measured} could be a temperature or a difference of two; give it in K")
         return measured
@@ -199,13 +224,14 @@ class Dimensions:
     def _product(self, factors: Sequence[Expr]) -> Measured:
         if len(factors) == 2 and factors[0] == -1 and (only := self.measure(factors[1])).unit == CELSIUS:
             return Measured(sp.Mul(-1, only.value, evaluate=False), CELSIUS)
-        measured = [self._scaled(factor) for factor in factors]
+        has_several = sum(bool(factor.free_symbols) for factor in factors) > 1
+        measured = [self._scaled(factor, is_factor=has_several) for factor in factors]
         units = [each.unit for each in measured if each.unit is not None]
         unit = functools.reduce(operator.mul, units) if len(units) == len(measured) else None
         return Measured(sp.Mul(*(each.value for each in measured), evaluate=False), unit)
 
     def _power(self, base: Expr, exponent: Expr) -> Measured:
-        measured, power = self._scaled(base), self._plain(exponent, "an exponent")
+        measured, power = self._scaled(base, is_factor=True), self._plain(exponent, "an exponent")
         if (plain := convert(measured, PLAIN)) is not None:
             return Measured(sp.Pow(plain, power, evaluate=False), PLAIN)
         if not power.free_symbols <= set(self._constants):

@@ -17,6 +17,10 @@ _SYMBOLS = {
 # Pint computes whatever arithmetic it is given, so it sees only names with small powers.
 _POWER = r"(\^(-?\d(\.\d{1,3})?|\(-?\d(/[1-9]|\.\d{1,3})?\)))?"
 _UNIT = re.compile(rf"(1|\(*([A-Za-z_°]{{1,30}}|%|‰){_POWER})([ */]\(*([A-Za-z_°]{{1,30}}|%){_POWER}\)*){{0,8}}")
+_TON = re.compile(r"(?<![a-z_])(k|kilo|m|mega|force_)?ton(s|f|_force)?(?![a-z_])", re.IGNORECASE)
+# Letter case is never guessed, since it tells mPa from MPa, but these are offered.
+_COMMON = ("N", "kN", "MN", "Nmm", "kNm", "MNm", "Pa", "kPa", "MPa", "GPa", "mm", "cm", "m", "kg", "uA", "degC")
+_USUAL = {unit.lower(): unit for unit in _COMMON}
 
 
 @functools.cache
@@ -33,6 +37,12 @@ def _registry() -> Any:
 def parse_unit(text: str) -> Any:
     tidy = " ".join(text.translate(_SPELLINGS).replace("**", "^").replace("℃", "°C").split())
     tidy = re.sub(r" ?([*/^]) ?", r"\1", tidy.replace("° ", "°").replace("deg C", "degC"))
+    if _TON.search(tidy):
+        raise InputError(
+            f"the unit {text!r:.40} is ambiguous; write tonne, short_ton or long_ton for a mass, or tf for 1000 kgf"
+        )
+    above, stroke, below = tidy.partition("/")  # after a stroke, as in W/m.K, a point could multiply or divide
+    tidy = re.sub(r"(?<=[A-Za-z\d])\.(?=[A-Za-z])", "*", above) + stroke + below
     tidy = re.sub(r"(?<=[A-Za-z])([234])\b", r"^\1", tidy)
     tidy = tidy if tidy == "kNm" else re.sub(r"^([kM]?N)([cm]?m)\b", r"\1*\2", tidy)  # Pint's Nm is a count of yarn
     if tidy and not _UNIT.fullmatch(tidy):
@@ -40,7 +50,13 @@ def parse_unit(text: str) -> Any:
     try:
         return _registry().parse_units(tidy)
     except Exception:  # Pint lets the errors of Python's tokenizer through, among others
-        raise InputError(f"the unit {text!r:.40} is not known") from None
+        raise InputError(f"the unit {text!r:.40} is not known{_recased(text)}") from None
+
+
+def _recased(text: str) -> str:
+    """A clause that offers the unit in its usual letter case, or nothing if it is in that already."""
+    usual = re.sub(r"[A-Za-z]+", lambda word: _USUAL.get(word[0].lower(), word[0]), text)
+    return f"; did you mean {usual!r:.40}?" if usual != text else ""
 
 
 def conversion(given: str, wanted: str) -> tuple[float, float]:
@@ -52,7 +68,7 @@ def conversion(given: str, wanted: str) -> tuple[float, float]:
         offset, one = (_registry().Quantity(value, source).to(target).magnitude for value in (0.0, 1.0))
     except TypeError:  # Pint's errors of dimension and of offset units
         cause = f"cannot be converted to {wanted}" if wanted else "does not belong on a plain number"
-        raise InputError(f"the unit {given!r} {cause}") from None
+        raise InputError(f"the unit {given!r} {cause}{_recased(given)}") from None
     return (float(f"{one - offset:.12g}") if offset else float(one)), float(offset)
 
 
