@@ -16,7 +16,11 @@ from structures.parameters import Expr
 
 Values = NDArray[np.float64]
 Designs = Mapping[str, Values]  # the free inputs' nominal values, with one element for each candidate
+Box = Mapping[str, tuple[float, float]]
 
+JUST_ABOVE = 1e-9  # a failure this far above a level shows that the possibility exceeds the level, rounding or not
+_MOST_UNDEFINED = 200
+_DRAWS = 500
 _AT_THE_LIMIT = 1e-9  # a ratio of exactly 1 meets a detailing limit, whichever way it is rounded
 
 
@@ -40,67 +44,115 @@ class Free:
 class Constraint:
     """A margin that must stay above zero on a box, which holds the free inputs' deviations and the other inputs.
 
-    A point of the box at which one candidate fails is kept as a case. Most other failing candidates fail in one of
-    a few such cases, and plain evaluation rules them out; only `verify` admits a candidate.
+    A candidate passes if it is safe on the `box`, and fails if it is not safe on the `inner` one. Between the two it is
+    too close to call. A point at which one candidate fails is kept as a case. Most other failing candidates fail in
+    one of a few such cases, and plain evaluation rules them out; only `verify` admits a candidate.
     """
 
-    def __init__(self, name: str, margin: Expr, box: Mapping[str, tuple[float, float]]) -> None:
+    def __init__(self, name: str, margin: Expr, box: Box, inner: Box | None = None) -> None:
         self.name, self._margin = name, margin
-        self._box = {symbol.name: box[symbol.name] for symbol in margin.free_symbols}
+        self._box = {each: box[each] for each in sorted(symbol.name for symbol in margin.free_symbols)}
+        self._inner = {each: (inner or box)[each] for each in self._box}
         self._model = Pointwise(to_graph(margin, {}))
-        self._cases = [{name: (low + high) / 2 for name, (low, high) in self._box.items()}]
+        self._cases = [{each: (low + high) / 2 for each, (low, high) in self._inner.items()}]
         self._verdicts: dict[tuple[float, ...], bool | None] = {}
-
-    @property
-    def undecided(self) -> bool:
-        """Whether some candidate could be shown neither to pass nor to fail."""
-        return None in self._verdicts.values()
 
     def screen(self, designs: Designs) -> Values:
         """Each candidate's least margin in the known cases; minus infinity where it is undefined."""
-        points = {name: np.array([[case[name]] for case in self._cases]) + designs.get(name, 0.0) for name in self._box}
-        margins = self._model.evaluate(points, (1, len(next(iter(designs.values())))))
+        margins = self._in_cases(designs)
         return np.where(np.isnan(margins), -np.inf, margins).min(axis=0)
 
-    def verify(self, design: Mapping[str, float]) -> bool:
-        """Whether the margin is proved to stay above zero on the whole box."""
+    def verify(self, design: Mapping[str, float]) -> bool | None:
+        """Whether the margin is proved to stay above zero on the whole box; None if that is too close to call."""
         key = tuple(value for name, value in design.items() if name in self._box)
         if key not in self._verdicts:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", fc.FuzzycalcWarning)  # the chosen design's assessment gives its own
                 self._verdicts[key] = self._search(design)
-        return bool(self._verdicts[key])
+        return self._verdicts[key]
+
+    def _in_cases(self, designs: Designs) -> Values:
+        points = {name: np.array([[case[name]] for case in self._cases]) + designs.get(name, 0.0) for name in self._box}
+        return self._model.evaluate(points, (1, len(next(iter(designs.values())))))
+
+    def _is_ruled_out(self, design: Mapping[str, float]) -> bool:
+        return bool(self.screen({name: np.array([value]) for name, value in design.items()})[0] <= 0)
 
     def _search(self, design: Mapping[str, float]) -> bool | None:
-        if self.screen({name: np.array([value]) for name, value in design.items()})[0] <= 0:
+        if self._is_ruled_out(design):
             return False
-        box = {
-            name: fc.interval(*(tidy(np.add(ends, design[name])) if name in design else ends))
-            for name, ends in self._box.items()
-        }
+        box = _about(design, self._box)
         failure = fc.possibility(self._margin <= 0, box)
         if failure.value == 0:
             return True
-        worst, _ = fc.propagate(self._margin, box, levels=2, tolerance=1e-3).witness(0)
-        for point in filter(None, (worst, failure.witness)):
-            case = {name: point[name] - design.get(name, 0.0) for name in self._box}
+        self._keep(design, fc.propagate(self._margin, box, levels=2, tolerance=1e-3).witness(0)[0], failure.witness)
+        if self._is_ruled_out(design):
+            return False
+        if self._inner != self._box:
+            failure = fc.possibility(self._margin <= 0, _about(design, self._inner))
+            self._keep(design, failure.witness)
+        return None if failure.witness is None else False
+
+    def _keep(self, design: Mapping[str, float], *points: Mapping[str, Any] | None) -> None:
+        for point in filter(None, points):
+            case = {name: np.clip(point[name] - design.get(name, 0.0), *ends) for name, ends in self._inner.items()}
             if case not in self._cases:
                 self._cases.append(case)
-        return None if failure.witness is None else False
+
+
+class Defined(Constraint):
+    """That a margin has a value all over a box, without which a candidate could not be assessed."""
+
+    def __init__(self, name: str, margin: Expr, box: Box, inner: Box) -> None:
+        super().__init__(f"the domain of {name}", margin, box, inner)
+        self.errors: list[fc.DomainError] = []
+
+    def screen(self, designs: Designs) -> Values:
+        return np.where(np.isnan(self._in_cases(designs)).any(axis=0), -np.inf, np.inf)
+
+    def _search(self, design: Mapping[str, float]) -> bool:
+        if self.errors and self._is_ruled_out(design):
+            return False
+        try:
+            fc.propagate(self._margin, _about(design, self._box), method="interval", levels=2)
+        except fc.DomainError as error:
+            self.errors.append(error)
+            if len(self.errors) > _MOST_UNDEFINED:  # the model is at fault, and to try every candidate would take hours
+                raise
+            self._keep(design, *self._undefined_points(design))
+            return False
+        return True
+
+    def _undefined_points(self, design: Mapping[str, float]) -> list[dict[str, float]]:
+        """A few from a sample of the box, most of whose coordinates are at an end."""
+        draws = np.random.default_rng(len(self.errors)).uniform(-2, 3, (len(self._box), _DRAWS)).clip(0, 1)
+        points = {
+            name: design.get(name, 0.0) + low + (high - low) * row
+            for (name, (low, high)), row in zip(self._inner.items(), draws, strict=True)
+        }
+        undefined = np.flatnonzero(np.isnan(self._model.evaluate(points, (_DRAWS,))))
+        return [{name: row[place] for name, row in points.items()} for place in undefined[:4]]
+
+
+def _about(design: Mapping[str, float], box: Box) -> dict[str, fc.FuzzyNumber]:
+    return {
+        name: fc.interval(*(tidy(np.add(ends, design[name])) if name in design else ends)) for name, ends in box.items()
+    }
 
 
 @dataclass(frozen=True)
 class Constraints:
-    """`requirements` come first: where one fails there is no member, and the `limits` are undefined."""
+    """`requirements` come first: where one fails there is no member. Where `domains` fail, `limits` are undefined."""
 
     requirements: list[Constraint]
+    domains: list[Defined]
     limits: list[Constraint]
 
     @classmethod
     def of(
         cls, member: Member, inputs: Mapping[str, Any], free: Mapping[str, Free], years: int, level: float
     ) -> "Constraints":
-        """The possibility of failure is at most `level` if there is no failure on that one α-cut."""
+        """The possibility of failure is at most `level` if that α-cut is safe, and more if a higher one is not."""
         numbers = {**inputs, **{name: each.tolerance for name, each in free.items()}}
 
         def box(alpha: float, until: int) -> dict[str, tuple[float, float]]:
@@ -110,14 +162,24 @@ class Constraints:
             }
             return cuts | {TIME.name: (0, until)}
 
-        support, life, drawn = box(0, 0), box(level, years), box(1, 0)
+        def life(alpha: float) -> tuple[Box, Box]:
+            return box(alpha, years), box(min(alpha + JUST_ABOVE, 1), years)
+
+        support, drawn = box(0, 0), box(1, 0)
         return cls(
             [Constraint(message, room, support) for message, room in member.requirements.items()],
-            [Constraint(name, margin, life) for name, margin in member.limit_states.items()]
+            [Defined(name, margin, *life(0)) for name, margin in member.limit_states.items()],
+            [Constraint(name, margin, *life(level)) for name, margin in member.limit_states.items()]
             + [Constraint(name, 1 + _AT_THE_LIMIT - ratio, drawn) for name, ratio in member.detailing.items()],
         )
 
+    @property
+    def preconditions(self) -> list[Constraint]:
+        return [*self.requirements, *self.domains]
+
     def failing(self, design: Mapping[str, float], among: list[Constraint]) -> list[Constraint]:
-        """The requirements that a candidate fails or, if there are none, the limits."""
-        unmet = [each for each in self.requirements if not each.verify(design)]
-        return unmet or [each for each in among if not each.verify(design)]
+        """The requirements that a candidate is not proved to meet or, if there are none, the domains or the limits."""
+        for tier in (self.requirements, self.domains, among):
+            if unmet := [each for each in tier if not each.verify(design)]:
+                return unmet
+        return []

@@ -33,6 +33,7 @@ class Search:
     ) -> None:
         self._free, self._cost, self._constraints, self._progress = free, cost, constraints, progress
         self._sizes = tuple(len(each.values) for each in free.values())
+        self.too_close: list[Places] = []  # the candidates that were passed over without being shown to fail
         self.count = math.prod(self._sizes)
         self.exhaustive = self.count <= MOST_ENUMERATED
         if self.count <= _SAMPLE:
@@ -40,7 +41,7 @@ class Search:
         else:
             self._sample = np.random.default_rng(0).integers(self._sizes, size=(_SAMPLE, len(free))).T
         designs = self._designs(self._sample)
-        self._scales = {each: _scale(each.screen(designs)) for each in constraints.requirements + constraints.limits}
+        self._scales = {each: _scale(each.screen(designs)) for each in constraints.preconditions + constraints.limits}
 
     def design(self, places: Places) -> dict[str, float]:
         return {name: float(value) for name, value in self._designs(places).items()}
@@ -52,8 +53,10 @@ class Search:
         """The cheapest candidate that is proved to meet these limits. Unless `exhaustive`, the cheapest found."""
         for tried, places in enumerate((self._in_order if self.exhaustive else self._evolved)(limits)):
             self._progress(f"verifying a design that costs {self.cost(places):.4g}", tried / (tried + 4))
-            if not self._constraints.failing(self.design(places), limits):
+            if not (unmet := self._constraints.failing(design := self.design(places), limits)):
                 return places
+            if all(each.verify(design) is None for each in unmet):
+                self.too_close.append(places)
         return None
 
     def closest(self) -> Places:
@@ -72,7 +75,7 @@ class Search:
         limits, found = self._constraints.limits, set()
         for neighbour in self._neighbours(places):
             found.update(self._constraints.failing(self.design(neighbour), limits))
-        return [each for each in self._constraints.requirements + limits if each in found]
+        return [each for each in self._constraints.preconditions + limits if each in found]
 
     def _neighbours(self, places: Places) -> Iterator[Places]:
         for axis, each in enumerate(self._free.values()):
@@ -96,7 +99,7 @@ class Search:
                 left = left[:, 1:]
 
     def _survivors(self, places: Places, limits: list[Constraint]) -> Places:
-        for each in self._constraints.requirements + limits:
+        for each in self._constraints.preconditions + limits:
             if places.size:
                 places = places[:, each.screen(self._designs(places)) > 0]
         return places
@@ -122,7 +125,7 @@ class Search:
         def short(constraint: Constraint) -> Values:
             return np.tanh(np.maximum(reserve - constraint.screen(designs) / self._scales[constraint], 0) / 100)
 
-        unmet = sum(map(short, self._constraints.requirements))
+        unmet = sum(map(short, self._constraints.preconditions))
         return np.where(np.greater(unmet, 0), len(limits) + unmet, sum(map(short, limits)))
 
     def _least(self, merit: Callable[[Designs], Values]) -> Places:

@@ -7,9 +7,8 @@ from fuzzycalc.symbolic.values import SHAPES
 from structures.members.beam import beam
 from structures.members.member import Member
 from structures.parameters import parameters
-from structures.study.expressions import names_in
 from structures.study.inputs import input_units, read_inputs
-from structures.study.own import OwnExpressions, own_unit, read_own_inputs
+from structures.study.own import OwnExpressions
 from structures.study.schema import build
 
 _DECLARED = parameters(beam)
@@ -21,19 +20,21 @@ class BeamStudy(OwnExpressions):
 
     def assemble(self) -> tuple[Member, dict[str, Any]]:
         # An input that is not the beam's must be one that the user's expressions use; any other is a misspelling.
-        used = names_in([self.define, self.limit_states])
+        used = self.used_names()
         own = {name: value for name, value in self.inputs.items() if name in used and name not in _DECLARED}
         given = read_inputs({name: value for name, value in self.inputs.items() if name not in own}, _DECLARED)
         member, inputs = build(beam, given)
-        if not self.define and not self.limit_states:
+        if not used and not self.define and not self.limit_states:
             return member, inputs
         if taken := [name for name in own if name in member.quantities or name in member.limit_states]:
             raise InputError(f"{taken[0]} is a quantity that the beam works out, and cannot be an input")
         given = (
-            {name: value for name, value in _DEFAULTS.items() if name in used} | given | read_own_inputs(own, SHAPES)
+            {name: value for name, value in _DEFAULTS.items() if name in used}
+            | given
+            | self.read_own_inputs(own, SHAPES)
         )
         inputs = {name: value for name, value in given.items() if not isinstance(value, str)}
         return self.extend(member, given, {name: self.unit_of(name) for name in inputs}), inputs
 
     def unit_of(self, name: str) -> str:
-        return input_units(self.inputs, _DECLARED)[name] if name in _DECLARED else own_unit(self.inputs[name])
+        return input_units(self.inputs, _DECLARED)[name] if name in _DECLARED else self.own_unit(name)

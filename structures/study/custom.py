@@ -7,7 +7,7 @@ from fuzzycalc.stochastic import MAKERS, Distribution
 from structures.analyses.random_assessment import assess_by_sampling
 from structures.analyses.results import Findings, Progress
 from structures.members.member import Member
-from structures.study.own import OwnExpressions, own_unit, read_own_inputs
+from structures.study.own import OwnExpressions
 from structures.study.sampled import SampledStudy
 
 
@@ -15,13 +15,14 @@ class CustomStudy(OwnExpressions, SampledStudy):
     def assemble(self) -> tuple[Member, dict[str, Any]]:
         if not self.limit_states:
             raise fc.InputError('[limit_states] is missing or empty; it needs a margin, such as strength = "R - S"')
-        given = read_own_inputs(self.inputs, MAKERS)
+        given = self.read_own_inputs(self.inputs, MAKERS)
         numeric = {name: value for name, value in given.items() if not isinstance(value, str)}
         units = {name: self.unit_of(name) for name in numeric}
-        return self.extend(Member({}), given, units if any(units.values()) else None), numeric
+        has_units = any(unit and not self.term_parameter(name) for name, unit in units.items())
+        return self.extend(Member({}), given, units if has_units else None), numeric
 
     def unit_of(self, name: str) -> str:
-        return own_unit(self.inputs[name])
+        return self.own_unit(name)
 
     def assess(self, progress: Progress) -> Findings:
         member, inputs = self.assemble()

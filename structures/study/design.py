@@ -10,10 +10,10 @@ import sympy as sp
 
 import fuzzycalc as fc
 from fuzzycalc.errors import naming
-from fuzzycalc.symbolic.values import split_unit
+from fuzzycalc.units.dimensions import Unit
 from structures.analyses.design_constraints import Free, Values, tidy
 from structures.parameters import Expr
-from structures.study.inputs import read_quantity
+from structures.study.inputs import read_quantity, split_value
 from structures.study.schema import Table
 
 MOST_FREE = 20
@@ -41,6 +41,10 @@ class FreeInput(Table):
     def first(self) -> Any:
         return self.values[0] if self.values else self.low
 
+    @property
+    def stated(self) -> list[Any]:
+        return self.values or [self.low, self.high]
+
     def in_unit(self, unit: str, given: Any, *, whole: bool) -> Free:
         """Without a tolerance of its own, it keeps the shape of the value `given` in [inputs]."""
         values = np.unique([_nominal(each, unit) for each in self.values]) if self.values else self._range(unit, whole)
@@ -48,7 +52,7 @@ class FreeInput(Table):
             raise fc.InputError(f"it must be a whole number, not {values[values % 1 > 0][0]:g}")
         if self.tolerance is not None:
             with naming("tolerance"):
-                tolerance = _tolerance(_difference(self.tolerance, unit))
+                tolerance = _tolerance(self._difference(self.tolerance, unit))
         elif isinstance(given, fc.FuzzyNumber):
             tolerance = given - given.mean_maximum()
         else:
@@ -64,12 +68,25 @@ class FreeInput(Table):
             inside = step * (float(math.ceil(low / step)) + np.arange((high - low) // step + 1))
             return np.unique(np.clip(tidy(np.array([low, *inside, high])), low, high))
         with naming("step"):
-            step = 1.0 if self.step is None else _difference(self.step, unit)
+            step = 1.0 if self.step is None else self._difference(self.step, unit)
             if not isinstance(step, float) or step <= 0:
                 raise fc.InputError("it must be a positive number")
         if (high - low) / step >= MOST_VALUES:
             raise fc.InputError(f"it has more than {MOST_VALUES:,} values; take a larger step")
         return np.unique(tidy(low + step * np.arange(math.floor((high - low) / step + 1e-9) + 1)))
+
+    def _difference(self, value: Any, unit: str) -> Any:
+        """A value that is not measured from its unit's zero, which matters for temperatures."""
+        given = split_value(value)[1]
+        own = Unit.parse(split_value(self.first)[1] or unit)
+        if (share := Unit.parse(given)).is_share and share.is_scaled_number and share != own:
+            raise fc.InputError(
+                f"{value!r:.60} would not be taken as a share of the nominal value; "
+                f"give it as an amount, {f'in {own}' if own.powers else 'without a unit'}"
+            )
+        number = read_quantity(value, unit)
+        zero = read_quantity(f"0 {given}", unit)
+        return number - zero if zero else number
 
 
 def _as_table(free: Any) -> Any:
@@ -98,13 +115,6 @@ def _nominal(value: Any, unit: str) -> float:
     if not isinstance(number := read_quantity(value, unit), float):
         raise fc.InputError(f"{value!r:.60} must be a plain value; give its fuzziness as the tolerance")
     return number
-
-
-def _difference(value: Any, unit: str) -> Any:
-    """A value that is not measured from its unit's zero, which matters for temperatures."""
-    number = read_quantity(value, unit)
-    zero = read_quantity(f"0 {split_unit(value)[1]}", unit) if isinstance(value, str) else 0
-    return number - zero if zero else number
 
 
 def _tolerance(value: Any) -> fc.FuzzyNumber:

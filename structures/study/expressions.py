@@ -11,6 +11,7 @@ import sympy as sp
 
 import fuzzycalc as fc
 from fuzzycalc.errors import naming, suggestion
+from fuzzycalc.symbolic.compiler import to_graph
 from fuzzycalc.symbolic.syntax import name_of, syntax_tree
 from fuzzycalc.units.dimensions import PLAIN, Dimensions, Measured, Unit, convert, shown_unit
 from structures import corrosion, ec2
@@ -18,6 +19,7 @@ from structures.analyses.assessment import SYSTEM
 from structures.equation import Equation
 from structures.members.member import TIME, Member
 from structures.parameters import Choice, Expr
+from structures.study.ages import Ages
 
 EQUATIONS: dict[str, Equation[Any]] = {
     f"{module.__name__.rpartition('.')[2]}.{name}": getattr(module, name)
@@ -26,10 +28,21 @@ EQUATIONS: dict[str, Equation[Any]] = {
     if isinstance(getattr(module, name), Equation)
 }
 RESERVED = {TIME.name: "the time", "pi": "a constant", "oo": "infinity"}
+LONGEST_CHAIN = 100  # of definitions, each of which uses the next
 
 
 def names_in(tables: list[Mapping[str, str]]) -> set[str]:
     return {name for table in tables for key, text in table.items() for name in _names(key, text)}
+
+
+def keywords_given(name: str, tables: list[Mapping[str, str]]) -> list[str]:
+    """The keywords to which some call passes this name as it stands."""
+    keywords = []
+    for key, text in (each for table in tables for each in table.items()):
+        with naming(key):
+            parts = ast.walk(syntax_tree(text))
+        keywords += [part.arg or "" for part in parts if isinstance(part, ast.keyword) and name_of(part.value) == name]
+    return keywords
 
 
 def _names(key: str, text: str) -> list[str]:
@@ -60,6 +73,8 @@ def extended(
     for name in _in_order(texts, known):
         with naming(name):
             reader.add(name, texts[name], is_margin=name in limit_states)
+            if name in limit_states:
+                to_graph(known[name])  # so that one that is nested too deeply is refused by its name
     return replace(
         member,
         limit_states={**member.limit_states, **{name: known[name] for name in limit_states}},
@@ -84,9 +99,18 @@ def _in_order(texts: Mapping[str, str], known: Mapping[str, Any]) -> list[str]:
                     f"{name}: the name {each} is not known{suggestion(each, {*known, *texts} - {name})}"
                 )
     try:
-        return [name for name in graphlib.TopologicalSorter(uses).static_order() if name in texts]
+        order = [name for name in graphlib.TopologicalSorter(uses).static_order() if name in texts]
     except graphlib.CycleError as error:
         raise fc.InputError(f"the definitions form a cycle: {' uses '.join(reversed(error.args[1]))}") from None
+    below: dict[str, int] = {}
+    for name in order:
+        below[name] = max((below[each] + 1 for each in uses[name] if each in texts), default=0)
+        if below[name] > LONGEST_CHAIN:
+            raise fc.InputError(
+                f"{name} rests on a chain of more than {LONGEST_CHAIN} definitions, each using the next; "
+                "write some of them as one"
+            )
+    return order
 
 
 class _Reader:
@@ -94,6 +118,7 @@ class _Reader:
         self.known = known
         self.cautions: list[str] = []
         self._functions = {name: functools.partial(self._call, name) for name in EQUATIONS}
+        self._ages = Ages(given, units)
         self._dimensions = None
         if units is not None:
             texts = {value: getattr(value, "unit", "") for value in known.values() if not isinstance(value, str)}
@@ -124,10 +149,14 @@ class _Reader:
             raise fc.InputError(f"{name} lacks {', '.join(missing)}")
         numeric = {key: value for key, value in arguments.items() if not isinstance(declared[key].valid, Choice)}
         if texts := [key for key, value in numeric.items() if not isinstance(value, sp.Expr)]:
-            raise fc.InputError(f"{name}: {texts[0]} must be a quantity")
+            hint = "; give a term as an input, and pass that" if declared[texts[0]].terms else ""
+            raise fc.InputError(f"{name}: {texts[0]} must be a quantity{hint}")
+        in_days = [key for key in numeric if getattr(declared[key].valid, "unit", "") == "days"]
         if equation.__module__ == corrosion.cover_cracking.__name__:
             self.cautions.append(corrosion.cover_cracking.CAUTION)
         if self._dimensions is None:
+            for key in in_days:
+                self._ages.check_unconverted(name, key, arguments[key])
             return equation(**arguments)
         measured = {key: self._dimensions.measure(value) for key, value in numeric.items()}
         contents = [each.unit for key, each in measured.items() if declared[key].content and not each.value.is_number]
@@ -135,6 +164,8 @@ class _Reader:
         for key, each in measured.items():
             wanted = content_unit if declared[key].content else Unit.parse(declared[key].valid.unit)  # type: ignore[union-attr]
             arguments[key] = _argument(f"{name}: {key}", each, wanted, content=declared[key].content)
+        for key in in_days:
+            self._ages.check_converted(name, key, arguments[key])
         result = equation(**arguments)
         self._dimensions.units[result] = Unit.parse(equation.unit) if equation.unit else content_unit
         return result

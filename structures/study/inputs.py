@@ -6,9 +6,13 @@ from typing import Any
 
 import fuzzycalc as fc
 from fuzzycalc.errors import naming, suggestion
+from fuzzycalc.stochastic import MAKERS
 from fuzzycalc.symbolic.values import SHAPES, Makers, convert, read_value, split_unit
 from fuzzycalc.units.registry import conversion, converts
 from structures.parameters import Choice, Parameter
+
+# What a bare number may have been meant in, if it is out of range in the equations' unit.
+_OTHER_UNITS = {"degC": ("K", "degF"), "MPa": ("GPa",)}
 
 
 def read_inputs(table: Mapping[str, Any], declared: Mapping[str, Parameter], makers: Makers = SHAPES) -> dict[str, Any]:
@@ -26,26 +30,50 @@ def read_inputs(table: Mapping[str, Any], declared: Mapping[str, Parameter], mak
         if isinstance(parameter.valid, Choice):
             inputs[name] = parameter.valid.check(name, value)
             continue
-        if parameter.terms and isinstance(value, str) and re.fullmatch(r"[A-Za-z_ -]+", value):
-            term = Choice(tuple(parameter.terms)).check(name, " ".join(value.replace("_", " ").split()))
-            inputs[name] = parameter.terms[term]
+        if parameter.terms and is_term(value):
+            inputs[name] = read_term(name, value, parameter)
             continue
         with naming(name):
-            inputs[name] = read_quantity(value, units[name], makers)
+            inputs[name] = read_quantity(value, units[name], makers, parameter.valid)
         _check(name, inputs[name], parameter.valid, whole=parameter.whole)
     return inputs
 
 
-def read_quantity(value: Any, unit: str, makers: Makers = SHAPES) -> Any:
+def is_term(value: Any) -> bool:
+    return isinstance(value, str) and bool(re.fullmatch(r"[A-Za-z_ -]+", value))
+
+
+def read_term(name: str, value: str, parameter: Parameter) -> Any:
+    return parameter.terms[Choice(tuple(parameter.terms)).check(name, " ".join(value.replace("_", " ").split()))]
+
+
+def read_quantity(value: Any, unit: str, makers: Makers = SHAPES, valid: fc.Range | None = None) -> Any:
     """A value of a study, in the given unit. Only per cent may be left for the reader to supply."""
     text, given = split_value(value)
     if unit and not given and unit != "%":
-        raise fc.InputError(f'it needs a unit, as in "{text:.60} {unit}"')
+        raise fc.InputError(f"it needs a unit, {_example(text, unit, valid)}")
     scale, offset = conversion(given or unit, unit)
+    if offset and re.search(r"\bcov\s*=", text):
+        raise fc.InputError(
+            f"a cov depends on where its scale starts, so it cannot be converted from {given} to {unit}; "
+            f"give sd instead, which is cov times the mean in {given}"
+        )
     quantity = read_value(text, scale=scale, offset=offset, makers=makers)
     if getattr(quantity, "shape", ()):
         raise fc.InputError("it must be a single value, not a list")
     return quantity
+
+
+def _example(text: str, unit: str, valid: fc.Range | None) -> str:
+    """A way to write a bare value that will not be refused in its turn."""
+    for each in (unit, *_OTHER_UNITS.get(unit, ())):
+        try:
+            if valid is not None:
+                _check("", read_quantity(f"{text} {each}", unit, MAKERS), valid, whole=False)
+        except fc.InputError:
+            continue
+        return f'as in "{text:.60} {each}"'
+    return f"and must be {valid}"
 
 
 def split_value(value: Any) -> tuple[str, str]:

@@ -70,6 +70,7 @@ def result_of(study: Study, progress: Progress = no_progress) -> dict[str, Any]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", fc.FuzzycalcWarning)
         findings = study.analyse(progress)
+    caught = list({str(each.message): each for each in caught}.values())  # a design reads its study several times
     for each in caught:
         warnings.warn(each.message, stacklevel=3)
     record = plain(

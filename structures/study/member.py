@@ -1,22 +1,22 @@
 """Studies of a member with limit states."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Self
 
 import pydantic
 
 import fuzzycalc as fc
-from fuzzycalc.errors import naming
-from fuzzycalc.units.dimensions import PLAIN, Dimensions, Unit, convert, on_one_scale, shown_unit
+from fuzzycalc.errors import naming, suggestion
 from structures.analyses.assessment import assess
-from structures.analyses.design import Choice, choose, failure_possibility, report
+from structures.analyses.design import Choice, check_cost, choose, failure_possibility, report
 from structures.analyses.design_constraints import Free
 from structures.analyses.results import Findings, Progress
 from structures.members.member import Member
-from structures.parameters import Expr
+from structures.study.cost import cost_with_units
 from structures.study.design import Design, as_written
+from structures.study.inputs import is_term, split_value
 from structures.study.schema import Study
 
 
@@ -56,51 +56,48 @@ class MemberStudy(Study):
         member, inputs = complete.assemble()
         if random := [name for name, value in inputs.items() if not isinstance(value, fc.FuzzyNumber | float | int)]:
             raise fc.InputError(f"[design] needs fuzzy or crisp inputs, but {random[0]} is random")
-        cost, notes = complete._cost_with_units(cost, member, inputs)
-        free = complete._free_inputs(design, member, inputs)
         if not design.detailing:
             member = replace(member, detailing={})
+        free = complete._free_inputs(design, member, inputs)
+        check_cost(cost, member, inputs)
+        held = {name: complete.unit_of(name) for name in inputs}
+        cost, notes = cost_with_units(cost, held, complete._written_units(design, inputs), member.quantities)
 
-        def attempt(level: float) -> tuple[Choice, dict[str, Any], Findings]:
+        def write(nominal: Mapping[str, float]) -> dict[str, Any]:
+            return complete._written(nominal, free)
+
+        def attempt(level: float) -> tuple[Choice, Findings]:
             choice = choose(member, inputs, free, cost, years=self.years, allowed=level, progress=progress)
-            written = complete._written(choice.nominal, free)
-            return choice, written, self.with_inputs(written).assess(progress)
+            return choice, self.with_inputs(write(choice.nominal)).assess(progress)
 
-        choice, written, findings = attempt(allowed)
+        choice, findings = attempt(allowed)
         # An assessment bounds the possibility only to its tolerance, and should not seem to show the target missed.
         if choice.found and 0 < allowed < failure_possibility(findings):
             safer = attempt(max(allowed - min(self.tolerance, 1e-3), 0))
             if safer[0].found:
-                choice, written, findings = replace(safer[0], proved=False), *safer[1:]
-        findings = report(choice, written, findings, years=self.years, allowed=allowed)
+                choice, findings = replace(safer[0], proved=False, too_close=choice.too_close), safer[1]
+        findings = report(choice, write, findings, years=self.years, allowed=allowed)
         return replace(findings, notes=notes + findings.notes)
 
-    def _cost_with_units(self, cost: Expr, member: Member, inputs: Mapping[str, Any]) -> tuple[Expr, list[str]]:
-        """The cost with its units converted, and notes on them.
-
-        Prices typed as bare numbers have no units to check, so then every name must be on one common scale.
-        """
-        texts = {name: getattr(each, "unit", "") for name, each in member.quantities.items()}
-        texts |= {name: self.unit_of(name) for name in inputs}
-        used = {symbol: texts.get(symbol.name, "") for symbol in sorted(cost.free_symbols, key=str)}
-        if not any(used.values()):
-            return cost, []
-        units = {symbol: Unit.parse(text) for symbol, text in used.items()}
-        try:
-            measured = Dimensions(units, {}).measure(cost)
-        except fc.InputError as error:
-            if not on_one_scale(units.values()):
-                raise fc.InputError(f"design.cost mixes scales, so its units must agree, but: {error}") from None
-            return cost, [f"The cost takes {', '.join(f'{name} in {text}' for name, text in used.items() if text)}."]
-        unit, label = shown_unit(measured.unit or PLAIN, always=False)
-        return convert(measured, unit), [f"The cost is in {label}."] if label else []
+    def _written_units(self, design: Design, names: Iterable[str]) -> dict[str, list[str]]:
+        """For each input, the units that it has in [inputs] and in [design.free]."""
+        written = {}
+        for name in names:
+            values = [self.inputs.get(name), *(design.free[name].stated if name in design.free else ())]
+            units = [split_value(each)[1] for each in values if isinstance(each, str) and not is_term(each)]
+            written[name] = list(dict.fromkeys(filter(None, units)))
+        return written
 
     def _free_inputs(self, design: Design, member: Member, inputs: Mapping[str, Any]) -> dict[str, Free]:
         free = {}
+        constraints = [*member.limit_states.values(), *member.requirements.values(), *member.detailing.values()]
+        used = {symbol.name for each in constraints for symbol in each.free_symbols} & set(inputs)
         for name, each in design.free.items():
             with naming(f"design.free.{name}"):
                 if name not in inputs:
                     raise fc.InputError("only a numeric input can be free")
+                if name not in used:
+                    raise fc.InputError(f"no limit state depends on it{suggestion(name, used - set(design.free))}")
                 free[name] = each.in_unit(self.unit_of(name), inputs[name], whole=name in member.counts)
         with naming("design.free"):
             for end in (0, -1):  # reading the outermost candidates checks every value against its valid range

@@ -1,7 +1,8 @@
 """What a user may add to a study of a member: inputs, definitions and limit states of their own."""
 
+import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any
 
 import pydantic
@@ -11,10 +12,11 @@ from fuzzycalc.errors import naming
 from fuzzycalc.symbolic.values import Makers
 from fuzzycalc.units.dimensions import Unit
 from fuzzycalc.units.registry import converts
+from structures.analyses.results import Findings, Progress
 from structures.members.member import Member
-from structures.parameters import Choice
-from structures.study.expressions import EQUATIONS, RESERVED, extended
-from structures.study.inputs import read_quantity, split_value
+from structures.parameters import Choice, Parameter
+from structures.study.expressions import EQUATIONS, RESERVED, extended, keywords_given, names_in
+from structures.study.inputs import is_term, read_quantity, read_term, split_value
 from structures.study.member import MemberStudy
 
 MOST_EXPRESSIONS = 500
@@ -28,6 +30,12 @@ _WORDS = {
     if isinstance(parameter.valid, Choice)
     for option in parameter.valid.options
 }
+# The keywords of equations that take terms, such as "moderate".
+_WITH_TERMS = {key: each for equation in EQUATIONS.values() for key, each in equation.parameters.items() if each.terms}
+_AT_THE_START = (
+    "; if only t = 0 is at fault, write Piecewise((..., t > 0), (its value at the start, True)), "
+    "or Max(t, t_min) for t, with a small input t_min"
+)
 
 
 def _names_checked(table: dict[str, Any]) -> dict[str, Any]:
@@ -55,29 +63,66 @@ class OwnExpressions(MemberStudy):
     def extend(self, member: Member, given: Mapping[str, Any], units: Mapping[str, str] | None) -> Member:
         return extended(member, given, units, self.define, self.limit_states)
 
+    def analyse(self, progress: Progress) -> Findings:
+        try:
+            return super().analyse(progress)
+        except fc.DomainError as error:
+            if self.limit_states and re.search(r"\bt = 0[,:]", str(error)):
+                raise fc.DomainError(f"{error}{_AT_THE_START}") from None
+            raise
+
+    def used_names(self) -> set[str]:
+        """The names in the definitions, the limit states and the cost."""
+        return names_in([self.define, self.limit_states, {"design.cost": self.design.cost} if self.design else {}])
+
+    def own_unit(self, name: str) -> str:
+        """The unit in which an input that no kind declares is held."""
+        if parameter := self.term_parameter(name):
+            return getattr(parameter.valid, "unit", "")
+        with naming(name):
+            return _held_unit(self.inputs[name])
+
+    def term_parameter(self, name: str) -> Parameter | None:
+        """What an input that is a term is a value of: the keyword that it is named after, or is passed as."""
+        if not is_term(value := self.inputs[name]) or _is_word(value):
+            return None
+        for key in (name, *keywords_given(name, [self.define, self.limit_states])):
+            if key in _WITH_TERMS:
+                return _WITH_TERMS[key]
+        for key, each in _WITH_TERMS.items():
+            if value.strip().lower() in each.terms:
+                raise fc.InputError(f"{name}: {value!r} is a term only for an input named {key}, or passed as {key}")
+        return None
+
+    def read_own_inputs(self, names: Iterable[str], makers: Makers) -> dict[str, Any]:
+        inputs = {}
+        for name in names:
+            _check_input_name(name)
+            value = self.inputs[name]
+            if parameter := self.term_parameter(name):
+                inputs[name] = read_term(name, value, parameter)
+                continue
+            with naming(name):
+                inputs[name] = value if _is_word(value) else read_quantity(value, _held_unit(value), makers)
+        return inputs
+
 
 def _is_word(value: Any) -> bool:
     """Whether a value is a choice that some equation takes, such as a class of cement."""
     return isinstance(value, str) and value.strip().lower() in _WORDS
 
 
-def own_unit(value: Any) -> str:
-    """The unit in which an input that no kind declares is held."""
+def _held_unit(value: Any) -> str:
     given = "" if _is_word(value) else split_value(value)[1]
     if str(Unit.parse(given)) == "degF":
         return "degC"
     return next((unit for unit in _HELD_IN if given and converts(given, unit)), given)
 
 
-def read_own_inputs(table: Mapping[str, Any], makers: Makers) -> dict[str, Any]:
-    inputs = {}
-    for name, value in table.items():
-        if name in RESERVED:
-            raise fc.InputError(f"the name {name} is kept for {RESERVED[name]}, and cannot be an input")
-        try:
-            _names_checked({name: value})
-        except ValueError as error:
-            raise fc.InputError(f"inputs: {error}") from None
-        with naming(name):
-            inputs[name] = value if _is_word(value) else read_quantity(value, own_unit(value), makers)
-    return inputs
+def _check_input_name(name: str) -> None:
+    if name in RESERVED:
+        raise fc.InputError(f"the name {name} is kept for {RESERVED[name]}, and cannot be an input")
+    try:
+        _names_checked({name: None})
+    except ValueError as error:
+        raise fc.InputError(f"inputs: {error}") from None

@@ -54,9 +54,18 @@ class Table(pydantic.BaseModel):
             place = ".".join(map(str, first["loc"]))
             if first["type"] == "missing":
                 raise fc.InputError(f"the key {place} is missing") from None
+            if first["type"] in ("too_long", "too_short"):
+                raise fc.InputError(f"{place}: {_wrong_length(first['ctx'], len(first['input']))}") from None
             cause = first["msg"].removeprefix("Value error, ").replace("Input should", "it should")
             given = "" if first["type"] == "value_error" else f", not {first['input']!r:.60}"
             raise fc.InputError(f"{place}: {cause}{given}" if place else cause) from None
+
+
+def _wrong_length(limits: Mapping[str, Any], length: int) -> str:
+    if "max_length" in limits:
+        return f"it may have at most {limits['max_length']:,} entries, not {length:,}"
+    least = limits["min_length"]
+    return "it cannot be empty" if least == 1 else f"it needs at least {least} entries, not {length}"
 
 
 class Study(Table, ABC):

@@ -6,6 +6,7 @@ from typing import Any
 
 from structures.analyses.design import DESIGN
 from structures.study.member import MemberStudy
+from structures.study.own import OwnExpressions
 from structures.study.schema import Study
 
 
@@ -15,6 +16,9 @@ def chosen_study(study: Study, result: dict[str, Any]) -> str | None:
         return None
     chosen = study.with_inputs(result["results"][DESIGN]["inputs"]["value"])
     table = chosen.model_dump(exclude={"design"}, exclude_unset=True)
+    if isinstance(chosen, OwnExpressions):  # a beam without its cost would take the prices for misspellings
+        prices = chosen.used_names() - chosen.model_copy(update={"design": None}).used_names() - set(chosen.declared)
+        table["inputs"] = {name: value for name, value in chosen.inputs.items() if name not in prices}
     tables = {name: each for name, each in table.items() if isinstance(each, dict)}
     parts = [_lines({key: value for key, value in table.items() if key not in tables})]
     return "\n".join(parts + [f"[{name}]\n{_lines(each)}" for name, each in tables.items()])

@@ -7,7 +7,7 @@ from pytest import approx
 
 import fuzzycalc as fc
 import structures
-from structures import ec2
+from structures import corrosion, ec2
 from tests.support import refusal, structures_command, study_file
 
 
@@ -52,6 +52,13 @@ def test_carbonation(tmp_path, cover):
         ({"most": "20 degC", "core": "60 degC", "skin": "30 degC"}, "most - (core - skin)", -10, "degC"),
         ({"a": "1e-5 1/K", "hot": "60 degC", "cold": "10 degC", "L": "2 m"}, "a*(hot - cold)*L", 1, "mm"),
         ({"M": "2000 Nm", "F": "1 kN", "L": "08 m", "N": "0.01 MNm"}, "M + N - F*L", 4, "kNm"),
+        ({"M": "2 kN.m", "N": "1e6 N.mm"}, "M - N", 1, "kNm"),
+        ({"R": "100 kN", "loss": "0.5 %/year"}, "R*(1 - loss*t)", 99.5, "kN"),
+        ({"R": "100 kN", "loss": "0.5 %/year"}, "R*Max(0, 1 - loss*t)", 99.5, "kN"),
+        ({"R": "100 kN", "rise": "2 %"}, "R*(1 + rise)^2", 104.04, "kN"),
+        ({"R": "1 tf", "S": "1000 kgf"}, "R - S", 0, "kN"),
+        ({"x": "2 mm", "D": "1 mm^2/year"}, "Piecewise((erfc(x/(2*sqrt(D*t))), t > 0), (0, True))", math.erfc(1), ""),
+        ({"x": "2 mm", "D": "1 mm^2/year", "t0": "1 day"}, "erfc(x/(2*sqrt(D*Max(t, t0))))", math.erfc(1), ""),
         ({"angle": "30 deg", "F": "10 kN"}, "F*sin(angle)", 5, "kN"),
         ({"f": "0.03 GPa", "s": "1000 kPa"}, "ec2.fctm(fck=f) - s", float(ec2.fctm(fck=30)) - 1, "MPa"),
         (
@@ -100,6 +107,18 @@ LENGTH_AND_FORCE = {"cover": "30 mm", "load": "5 kN", "T": "20 degC", "RH": "70 
         ({}, "exp(cover)", "the argument of exp must be a plain number, not cover (mm)"),
         ({}, "cover^(t/t)", "its exponent must be one fixed number"),
         ({}, "80 - RH", "80 beside RH (%) could be in that unit or not"),
+        ({}, "1 - RH", "could be in that unit or not"),
+        ({}, "cover*(100 - RH)", "could be in that unit or not"),
+        ({}, "cover*(RH - 1)", "could be in that unit or not"),
+        ({}, "ec2.beta_cc(t=365.25*t)", "t would be converted to days twice"),
+        ({"age": "t*365"}, "ec2.beta_cc(t=age)", "converted to days twice"),
+        ({}, "cover/t", "write Piecewise((..., t > 0)"),
+        ({}, "corrosion.corrosion_rate(icorr='low')", "give a term as an input"),
+        (
+            {f"d{n}": f"d{n + 1} + cover" for n in range(499)} | {"d499": "cover"},
+            "d0",
+            "d398 rests on a chain of more than 100",
+        ),
         ({}, "T + step", "give both in degC, or both in K"),
         ({}, "cover*T", "T (degC) could be a temperature or a difference"),
         ({}, "ec2.fctm(fck=cover)", "ec2.fctm: fck must be in MPa, and cover (mm) cannot be converted"),
@@ -119,6 +138,70 @@ LENGTH_AND_FORCE = {"cover": "30 mm", "load": "5 kN", "T": "20 degC", "RH": "70 
 )
 def test_bad_expressions_are_refused_by_name(tmp_path, define, margin, message):
     assert message in refusal("run", custom(tmp_path, LENGTH_AND_FORCE, {"g": margin}, define))
+
+
+@pytest.mark.parametrize(
+    ("inputs", "message"),
+    [
+        ({"R": "10 ton"}, "R: the unit 'ton' is ambiguous"),
+        ({"R": "10 tons/m"}, "is ambiguous"),
+        ({"R": "10 KN/m"}, "did you mean 'kN/m'"),
+        ({"R": "10 Mpa"}, "did you mean 'MPa'"),
+        ({"R": "1 W/m.K"}, "cannot read the unit"),
+        ({"R": "high"}, "a term only for an input named icorr"),
+        ({"R": "1", "icorr": "modrate"}, "icorr must be one of 'low'"),
+        ({f"x{n}": "1" for n in range(501)}, "inputs: it may have at most 500 entries, not 501"),
+    ],
+)
+def test_bad_inputs_are_refused_with_the_fix(tmp_path, inputs, message):
+    assert message in refusal("run", custom(tmp_path, inputs, {"g": "R"}))
+
+
+@pytest.mark.parametrize(
+    ("temperature", "message"),
+    [
+        (283, 'as in "283 K"'),
+        (15, 'as in "15 degC"'),
+        (1000, "needs a unit, and must be from -40 to 80 degC"),
+        ('"normal(mean=283.15, cov=0.0177) K"', "give sd instead"),
+    ],
+)
+def test_advice_on_a_temperature_can_be_followed(tmp_path, temperature, message):
+    assert message in refusal("run", study_file(tmp_path, temperature=temperature))
+
+
+def test_the_longest_chain_of_definitions_gives_a_report(tmp_path):
+    define = {f"d{n}": f"d{n + 1} + x" for n in range(99)} | {"d99": "x"}
+    path = custom(tmp_path, {"x": "triangular(1, 2, 3) m"}, {"g": "d0"}, define)
+    assert last_support(path) == ((100_000, 300_000), "mm")
+    assert structures_command("run", path, "--out", tmp_path).exit_code == 0
+
+
+@pytest.mark.parametrize("age", ["t", "Max(t, 1)", "later"])
+def test_years_that_are_taken_for_days_give_a_warning(tmp_path, age):
+    margin = f"2 - ec2.creep_coefficient(fck=f, RH=60, h0=200, t0=28, t={age})"
+    with pytest.warns(fc.FuzzycalcWarning, match="takes t in days, but t is in years"):
+        result = structures.run(custom(tmp_path, {"f": "30"}, {"g": margin}, {"later": "t + 28"}, years=7))
+    assert result["results"]["g"]["possible_from"]["value"] is None
+
+
+@pytest.mark.parametrize(
+    ("inputs", "age"),
+    [({"f": "30"}, "365.25*t"), ({"f": "30 MPa"}, "t"), ({"f": "30 MPa", "n": "365.25 days/year"}, "n*t")],
+)
+def test_an_age_that_is_converted_once_gives_no_warning(tmp_path, inputs, age):
+    margin = f"2 - ec2.creep_coefficient(fck=f, RH=60, h0=200, t0=28, t={age})"
+    result = structures.run(custom(tmp_path, inputs, {"g": margin}, years=7))
+    assert (result["results"]["g"]["certain_from"]["value"], result["warnings"]) == (6, [])
+
+
+@pytest.mark.parametrize(("name", "diameter"), [("icorr", "20 mm"), ("current", "2 cm"), ("icorr", "20")])
+def test_a_term_is_an_input(tmp_path, name, diameter):
+    margin = f"corrosion.rust_expansion(diameter=D, icorr={name}, duration=t)"
+    support, _ = last_support(custom(tmp_path, {name: "moderate", "D": diameter}, {"g": margin}))
+    assert support == tuple(
+        float(corrosion.rust_expansion(diameter=20, icorr=each, duration=1)) for each in (0.25, 1.25)
+    )
 
 
 WORDS = "cover load T t 0 2 0.5 oo + - * / ^ ( ) , < if else sqrt( Max( exp( Abs( Heaviside( ec2.fcm(fck= ec2. = ' N"
@@ -162,7 +245,28 @@ def test_a_cost_carries_units(tmp_path):
     path = custom(tmp_path, inputs, {"g": "h*A - need"}, more=design.format("price*h*A + form*A"))
     assert structures.run(path)["results"]["design"]["cost"]["value"] == approx(230)
     path = custom(tmp_path, inputs, {"g": "h*A - need"}, more=design.format("150*h*A + 40*A"))
+    assert structures.run(path)["results"]["design"]["cost"]["value"] == approx(230)
+    path.write_text(path.read_text().replace('"0.2 m", "0.5 m"', '"200 mm", "500 mm"'))
     assert "design.cost mixes scales" in refusal("run", path)
+
+
+def beam_in_metres(folder, cost, span="6 m"):
+    design = f"""[design]
+    cost = "{cost}"
+    allowed_possibility = 0.5
+    free.b = {{ low = "0.1 m", high = "0.5 m", step = "0.01 m" }}
+    free.h = {{ low = "0.2 m", high = "1 m", step = "0.01 m" }}
+    """
+    inputs = {"M": "triangular(80, 100, 130) kNm", "f": "20 MPa", "L": span}
+    define = {"volume": "b*h*L", "surface": "(b + 2*h)*L"}
+    return custom(folder, inputs, {"g": "f*b*h^2/6 - M", "slender": "3*b - h"}, define, years=0, more=design)
+
+
+@pytest.mark.parametrize("cost", ["150*b*h*L + 40*(b + 2*h)*L", "150*volume + 40*surface"])
+def test_bare_prices_are_per_the_unit_that_the_study_is_written_in(tmp_path, cost):
+    design = structures.run(beam_in_metres(tmp_path, cost))["results"]["design"]
+    assert (design["nominal"]["value"], design["cost"]["value"]) == ({"b": 240, "h": 380}, approx(322.08))
+    assert "Give each price as an input" in refusal("run", beam_in_metres(tmp_path, cost, span="6000 mm"))
 
 
 def test_the_verdict_on_random_inputs_is_of_the_worst_year(tmp_path):

@@ -1,4 +1,5 @@
 import itertools
+import json
 import tomllib
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from structures.study import kinds
 from structures.study.design import as_written
 from structures.study.inputs import read_quantity
 from structures.study.member import MemberStudy
-from tests.support import structures_command
+from tests.support import structures_command, study_file
 
 SALT_STORE = tomllib.loads(examples.path_of("salt-store").read_text(encoding="utf-8"))
 THESIS_BEAM = {
@@ -58,6 +59,7 @@ def test_the_example_passes_as_a_plain_study():
     assert plain[-1] == approx(design["lifetime_possibility"], abs=1e-3)
     assert 0 < plain[-1] <= 0.2
     assert "crack" in design["binding"]
+    assert design["cost"] == approx(703.896, abs=5e-4)
 
 
 def test_a_small_problem_equals_an_exhaustive_search():
@@ -148,6 +150,64 @@ def test_the_worst_case_may_be_inside_the_cut_and_the_life():
     assert design["nominal"] == {"x": 1.26}
 
 
+@pytest.mark.parametrize(("allowed", "tied"), [(0.5, 40), (0, 50)])
+def test_a_candidate_exactly_at_the_target_is_named(allowed, tied):
+    def run(cover):
+        problem = {"cost": "cover", "allowed_possibility": allowed, "free": {"cover": cover}}
+        return run_plain({"g": "cover - k * sqrt(t)"}, {"k": "triangular(2, 3, 5)"}, years=100, **problem)
+
+    result = run({"low": 20, "high": 80, "step": 5})
+    assert (values(result)["inputs"], values(result)["too_close_inputs"]) == ({"cover": tied + 5}, {"cover": tied})
+    assert not result["results"]["design"]["cost"]["verified"]
+    assert "no candidate was shown to satisfy g" in run([30, tied])["verdict"][0]
+    assert run([tied - 1e-5, 60])["results"]["design"]["cost"]["verified"]
+
+
+def test_a_crisp_margin_of_zero_plainly_fails():
+    result = run_plain({"g": "x - 2"}, {}, cost="x", free={"x": [2, 3]})
+    assert result["verdict"][1] == "It costs 3; no cheaper candidate passes."
+
+
+@pytest.mark.parametrize("steps", [{"step": 0.5}, {}])
+def test_candidates_with_an_undefined_margin_are_passed_over(steps):
+    problem = {"cost": "x", "allowed_possibility": 0.8, "free": {"x": {"low": 0, "high": 6} | steps}}
+    with pytest.warns(fc.FuzzycalcWarning, match="passed over, such as one for which g is undefined"):
+        design = values(run_plain({"g": "sqrt(x - a) - 0.5"}, {"a": "triangular(1, 2, 3)"}, **problem))
+    assert (design["nominal"], design["binding"]) == ({"x": 3}, ["the domain of g"])
+
+
+@pytest.mark.parametrize("margin", ["sqrt(x - 7)", "x + 1 / t"])
+def test_a_margin_that_no_candidate_defines_is_refused(margin):
+    with pytest.raises(fc.DomainError, match="g is undefined"):
+        run_plain({"g": margin}, {}, years=1, cost="x", free={"x": {"low": 0, "high": 6}})
+
+
+@pytest.mark.parametrize("key", ["tolerance", "step"])
+def test_per_cent_is_a_difference_only_of_an_input_in_per_cent(key):
+    with pytest.raises(fc.InputError, match=f"{key}: '10 %' would not be taken as a share of the nominal value"):
+        run_plain({"g": "x"}, {}, cost="x", free={"x": {"low": 1, "high": 9, key: "10 %"}})
+    free = {"x": {"low": "20 %", "high": "90 %", "step": "10 %", key: "10 %"}}
+    assert values(run_plain({"g": "x - 0.25"}, {}, cost="x", free=free))["nominal"] == {
+        "x": 0.3 if key == "step" else 0.4
+    }
+
+
+def test_a_cost_takes_the_time_as_zero():
+    with pytest.warns(fc.FuzzycalcWarning, match="takes t = 0"):
+        assert values(run_plain({"g": "x"}, {}, years=5, cost="x + t", free={"x": [2]}))["cost"] == 2
+
+
+def test_a_beam_takes_prices_as_inputs_and_its_chosen_study_runs(tmp_path):
+    path = study_file(tmp_path, years=0, pc='"150 1/m^3"')
+    path.write_text(
+        path.read_text()
+        + '[design]\ncost = "pc * b * h * span"\nfree.h = ["0.8 m"]\ndetailing = false\nallowed_possibility = 0.9'
+    )
+    assert structures_command("run", path, "--out", tmp_path).exit_code == 0
+    assert values(json.loads((tmp_path / "result.json").read_text()))["cost"] == approx(216)
+    assert kinds.run(tmp_path / "chosen.toml")["inputs"]["h"] == "triangular(790, 800, 810) mm"
+
+
 def test_ranges_and_a_list_together_reach_the_known_optimum():
     margins = {"g": "grade * x * y^2 - load", "slender": "4 * x - y"}
     free = {"x": {"low": 0.1, "high": 10}, "y": {"low": 0.1, "high": 10}, "grade": [1, 2, 4]}
@@ -191,7 +251,7 @@ def test_a_chosen_input_is_written_in_its_own_shape(tolerance, text):
         ({"free": {"hh": ["1 mm"]}}, "no input 'hh'; did you mean 'h'"),
         ({"free": {"h": [500]}}, "design.free.h: it needs a unit"),
         ({"free": {"h": ["5 kN"]}}, "design.free.h: the unit 'kN' cannot be converted"),
-        ({"free": {"h": []}}, "design.free.h"),
+        ({"free": {"h": []}}, "design.free.h.values: it cannot be empty$"),
         ({"free": {"h": "500 mm"}}, "design.free.h: it must be a list of values, or a table"),
         ({"free": {"h": {"low": "500 mm"}}}, "either values, or low and high"),
         ({"free": {"h": {"low": "1 m", "high": "500 mm"}}}, "low must be less than high"),
@@ -205,6 +265,8 @@ def test_a_chosen_input_is_written_in_its_own_shape(tolerance, text):
         ({"free": {"cement": ["N", "R"]}}, "only a numeric input can be free"),
         ({"free": {}}, "design.free"),
         ({"cost": "h * spam"}, "design.cost: there is no input or quantity 'spam'; did you mean 'span'"),
+        ({"cost": "span * (150 * b * h + 40 * h)"}, r"mixes scales \(b in mm, h in mm, span in m\)"),
+        ({"cost": "h + x", "free": {"x": ["1 mm"]}}, "design.free.x: no limit state depends on it"),
         ({"cost": "h > 1"}, "not a condition"),
         ({"cost": "__import__('os')"}, "design.cost"),
         ({"cost": "log(h - 700)"}, "design.cost is not a finite number at h = 600"),

@@ -1,0 +1,53 @@
+"""The time is in years and EC2's ages are in days: catching an age that is converted never, or twice."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+import fuzzycalc as fc
+from fuzzycalc.errors import warn
+from fuzzycalc.propagation.pointwise import Pointwise
+from fuzzycalc.symbolic.compiler import to_graph
+from fuzzycalc.units.dimensions import Unit
+from structures.analyses.reliability import means
+from structures.members.member import TIME
+from structures.parameters import Expr
+
+_DAYS_A_YEAR = 365.25
+_YEARS = np.array([0.0, 0.01, *2.0 ** np.arange(-4, 11)])  # spread widely, since a Max or a Min may hide the rate
+
+
+class Ages:
+    """An age is judged by the rate at which it grows, so it makes no difference how it is written or defined."""
+
+    def __init__(self, given: Mapping[str, Any], units: Mapping[str, str] | None) -> None:
+        self._given = {name: value for name, value in given.items() if not isinstance(value, str)}
+        self._in_years = [TIME.name, *(name for name, unit in (units or {}).items() if str(Unit.parse(unit)) == "year")]
+
+    def check_unconverted(self, equation: str, key: str, age: Expr) -> None:
+        """For a study without units, whose numbers are left alone."""
+        if self._grows_by(1, age, TIME.name):
+            warn(
+                f"{equation} takes {key} in days, but t is in years and a study without units converts nothing, "
+                "so each year counts as one day; write 365.25*t for t, or give the inputs their units"
+            )
+
+    def check_converted(self, equation: str, key: str, age: Expr) -> None:
+        for name in self._in_years:
+            if self._grows_by(_DAYS_A_YEAR**2, age, name):
+                raise fc.InputError(
+                    f"{equation}: {key} would be converted to days twice, since a study with units converts "
+                    f"{name} from years by itself; leave out the factor of 365"
+                )
+
+    def _grows_by(self, days: float, age: Expr, name: str) -> bool:
+        """Whether, with typical inputs, the age somewhere grows by about this many days for each year of `name`."""
+        used = {symbol.name for symbol in age.free_symbols}
+        if name not in used:
+            return False
+        inputs = means({each: value for each, value in self._given.items() if each in used})
+        typical = {each: x.mean_maximum() if isinstance(x, fc.FuzzyNumber) else x for each, x in inputs.items()}
+        ages = Pointwise(to_graph(age)).evaluate({TIME.name: np.ones(1), **typical, name: _YEARS})
+        with np.errstate(all="ignore"):
+            return bool(np.isclose(np.abs(np.diff(ages)) / np.diff(_YEARS), days, rtol=0.02).any())
