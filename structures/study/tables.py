@@ -1,5 +1,6 @@
 """Tables as people really save them: CSV in any dialect, and xlsx."""
 
+import bisect
 import csv
 import io
 import itertools
@@ -10,7 +11,7 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from fuzzycalc.errors import InputError, suggestion
 from structures.study.numerals import with_decimal_points
@@ -20,6 +21,13 @@ MOST_ROWS = 200_000
 MOST_COLUMNS = 1000
 
 Row = tuple[int, list[str]]  # its number in the file, and its cells
+
+
+class _Page(NamedTuple):
+    """A worksheet. Each merged range is its first column, first row, last column and last row, counted from 1."""
+
+    rows: list[Row]
+    merged: list[tuple[int, int, int, int]]
 
 
 @dataclass(frozen=True)
@@ -41,22 +49,43 @@ def folded(name: str) -> str:
     return "_".join(name.casefold().replace("_", " ").split())
 
 
-def read_sheet(path: Path, expected: Collection[str] = (), sheet: str | None = None) -> Sheet:
-    """The table under the header, which is the first full row; one that holds an `expected` name if there is one."""
+def read_sheet(
+    path: Path, expected: Collection[str] = (), sheet: str | None = None, *, fill_merged: bool = False
+) -> Sheet:
+    """The table under the header, which is the first full row; one that holds an `expected` name if there is one.
+
+    The value of a merged range stands in its first cell or, with `fill_merged`, in each.
+    """
     data = read_bytes(path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path} is an old or protected Excel file; save it as .xlsx or CSV")
     if data.startswith(b"PK\x03\x04"):
-        rows, delimiter = _workbook_rows(data, path, expected, sheet), None
+        (rows, merged), delimiter = _page(data, path, expected, sheet), None
     else:
-        rows, delimiter = _csv_rows(read_text(path), path)
+        (rows, delimiter), merged = _csv_rows(read_text(path), path), []
     if not rows:
         raise InputError(f"{path} is empty")
     start = _header_place(rows, expected)
+    if fill_merged:
+        _fill(rows[start][1], rows[start + 1 :], merged)
     indent = min(next(place for place, cell in enumerate(cells) if cell) for _, cells in rows[start:])
     (_, header), *body = ((number, cells[indent:]) for number, cells in rows[start:])
     body = [(number, cells + [""] * (len(header) - len(cells))) for number, cells in body if cells != header]
     return Sheet(header, with_decimal_points(body, delimiter))
+
+
+def _fill(header: list[str], body: list[Row], merged: list[tuple[int, int, int, int]]) -> None:
+    """Copy each merged range's value to its other cells that have a heading. An empty row stays left out."""
+    numbers = [number for number, _ in body]
+    for left, top, right, bottom in merged:
+        rows = body[bisect.bisect_left(numbers, top) : bisect.bisect_right(numbers, bottom)]
+        if not rows or rows[0][0] != top or not (value := "".join(rows[0][1][left - 1 : left])):
+            continue
+        for _, cells in rows:
+            cells += [""] * (len(header) - len(cells))
+            for place in range(left - 1, min(right, len(header))):
+                if header[place]:
+                    cells[place] = value
 
 
 def _tidy(numbered: Any, path: Path) -> list[Row]:
@@ -134,7 +163,7 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
     return cells if depth else joined
 
 
-def _workbook_rows(data: bytes, path: Path, expected: Collection[str], sheet: str | None) -> list[Row]:
+def _page(data: bytes, path: Path, expected: Collection[str], sheet: str | None) -> _Page:
     """The sheet that is asked for, or else the only one that has an expected heading, or any content."""
     sheets = _worksheets(data, path)
     if sheet is not None:
@@ -143,13 +172,13 @@ def _workbook_rows(data: bytes, path: Path, expected: Collection[str], sheet: st
                 f"{path} has no sheet {sheet!r}{suggestion(sheet, sheets) or '; it has ' + ', '.join(sheets)}"
             )
         return sheets[chosen[0]]
-    named = [name for name, rows in sheets.items() if any(_names(cells, expected) for _, cells in rows[:100])]
+    named = [name for name, page in sheets.items() if any(_names(cells, expected) for _, cells in page.rows[:100])]
     if len(named) > 1:
         raise InputError(f"{path} has such a table on several sheets ({', '.join(named)}); name the sheet, or keep one")
-    return sheets[named[0]] if named else next((rows for rows in sheets.values() if rows), [])
+    return sheets[named[0]] if named else next((page for page in sheets.values() if page.rows), _Page([], []))
 
 
-def _worksheets(data: bytes, path: Path) -> dict[str, list[Row]]:
+def _worksheets(data: bytes, path: Path) -> dict[str, _Page]:
     import openpyxl
 
     try:
@@ -159,11 +188,22 @@ def _worksheets(data: bytes, path: Path) -> dict[str, list[Row]]:
             values, formulas = (
                 openpyxl.load_workbook(io.BytesIO(data), True, data_only=only) for only in (True, False)
             )
-            return {each.title: _cells(each, formulas[each.title], path) for each in values.worksheets}
+            return {
+                each.title: _Page(_cells(each, formulas[each.title], path), _merged(each)) for each in values.worksheets
+            }
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
         raise InputError(f"{path} cannot be read as an xlsx file: {error}") from None
+
+
+def _merged(worksheet: Any) -> list[tuple[int, int, int, int]]:
+    """From the sheet's XML: openpyxl lists merged ranges only in the mode that builds every cell of them."""
+    from openpyxl.utils import range_boundaries
+
+    with worksheet._get_source() as source:
+        ranges = re.findall(rb"<(?:\w+:)?mergeCell\s[^<>]*?ref=[\"']([A-Z]+\d+:[A-Z]+\d+)", source.read())
+    return [range_boundaries(each.decode()) for each in ranges]
 
 
 def _cells(values: Any, formulas: Any, path: Path) -> list[Row]:

@@ -9,6 +9,7 @@ import sys
 import time
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import structures
@@ -136,6 +137,15 @@ def test_headings_as_people_write_them(table):
         ("name,covr\nA,30 mm\n", [], "'covr' is not an input of the study; did you mean 'cover'"),
         ("covr,k\n30 mm,\n", [], "'covr' is not an input"),
         ("name,cover,storey\nA,30 mm,2\n", [], "begin its heading with #"),
+        (
+            "member,element cover,k\nA,12 mm,\n",
+            [],
+            "'element cover' is not an input of the study; did you mean 'cover'",
+        ),
+        ("member,Beam_covr,k\nA,12 mm,\n", [], "did you mean 'cover'"),
+        ("member,beam depth,cover\nA,300,30 mm\n", [], "'beam depth' is not an input"),
+        ("concrete cover mm,k\n12,\n", [], "did you mean 'cover'"),
+        ("thickness,k\n12 cm,\n", [], "'thickness' is not an input"),
         ("cover,Cover (mm)\n30 mm,30\n", [], "two columns give cover"),
         ("name,notes\nA,none\n", [], "no column is an input"),
         ("name,cover\n", [], "no members"),
@@ -146,6 +156,22 @@ def test_headings_as_people_write_them(table):
 )
 def test_bad_tables_and_options_are_refused(table, options, message):
     assert message in refusal(*arguments(table), *options)
+
+
+def test_a_column_for_a_free_input_is_refused():
+    Path("study.toml").write_text(STUDY + '[design]\ncost = "cover"\nfree.cover = ["5 cm"]', encoding="utf-8")
+    assert "a column gives cover, which the design chooses" in refusal(*arguments(TABLE))
+
+
+def test_a_merged_cell_gives_its_value_to_each_of_its_rows():
+    book = openpyxl.Workbook()
+    for row in [["Walls"], [None, "member", "cover (mm)"], [None, "A", 21], [None, "B"], [None, "C"], [None, "D", 41]]:
+        book.active.append(row)
+    for cells in ("A1:C1", "C3:C5", "C6:D6"):
+        book.active.merge_cells(cells)
+    book.save("members.xlsx")
+    result = json.loads(structures_command("run", "study.toml", "--members", "members.xlsx", "--json").stdout)
+    assert column(result, "possible_from") == {"A": 18, "B": 18, "C": 18, "D": 68}
 
 
 def test_letter_case_counts_where_it_tells_inputs_apart():

@@ -76,6 +76,13 @@ def test_workbooks(tmp_path):
     assert "'=A2*2' is not a measurement" in refusal("run", survey(tmp_path, "", "'survey.xlsx', sheet='South'"))
 
 
+def test_a_merged_measurement_counts_once(tmp_path):
+    book = workbook(tmp_path, data=[["point", "cover"], ["a", 20], ["b"], ["c"], ["d", 30], ["e", 50]])
+    book["data"].merge_cells("B2:B4")
+    book.save(tmp_path / "survey.xlsx")
+    assert ends(survey(tmp_path, "", "'survey.xlsx', 'cover'")) == [20, 30, 50]
+
+
 def test_a_cell_formatted_as_per_cent_is_read_as_it_shows(tmp_path):
     book = workbook(tmp_path, data=[["RH"], [0.607]])
     book["data"]["A2"].number_format = "0.0%"
