@@ -15,13 +15,15 @@ from fuzzycalc.numbers.number import FuzzyNumber, shared_levels
 from fuzzycalc.propagation.possibility import possibility
 from fuzzycalc.stochastic.counting import FEW_STEPS, Count, CountByBisection, binomial, guide
 from fuzzycalc.stochastic.estimate import Figures, Probability
-from fuzzycalc.stochastic.extremes import Objective
 from fuzzycalc.stochastic.job import SAMPLES, Job
 from fuzzycalc.stochastic.problem import Problem, Trends
 from fuzzycalc.stochastic.program import Formula
 from fuzzycalc.stochastic.sampling import Draws
+from fuzzycalc.stochastic.search import Objective
 from fuzzycalc.stochastic.statistics import Moments
 from fuzzycalc.stochastic.system import system_of
+from fuzzycalc.stochastic.variables import Values
+from fuzzycalc.symbolic.nodes import constant, node
 
 _STAGE = 50_000  # samples; a probability of 1e-7 then has an error of about 7 %
 _FAR = 8.0  # standard normal units, to which trends are proved for the methods that go far out
@@ -74,7 +76,7 @@ def _by_sampling(job: Job, method: str = "sampling") -> Probability:
         rare=_FEW_FAILURES / job.draws.pilot.samples,
         noise=1.5 / samples,
     )
-    points, rows = job.ends(objective, job.trends)
+    points, rows = job.ends(objective, job.trends, job.guides)
     if not job.variables.random and isinstance(job.problem.kernel, Formula):
         points = _with_witnesses(job, job.problem.kernel, points)
         rows = points.reshape(rows.shape)
@@ -118,14 +120,14 @@ def _by_form(job: Job) -> Probability:
     from fuzzycalc.stochastic.form import first_order, no_design_point
 
     solved = job.by_group(first_order, _for_splitting(job), job.draws)
-    points, rows = job.ends(Objective(lambda at: -solved(at)[:, 0], finest=1 / 4096), Trends(job.problem, _FAR))
+    points, rows = job.ends(
+        Objective(lambda at: -solved(at)[:, 0], finest=1 / 4096), Trends(job.problem, _FAR), job.guides
+    )
     indices, certain, rivalled, unsplit, *design = solved(rows).T
     if np.isinf(indices).all() and not certain.all():
         no_design_point()
     if unsplit.any():
-        warn(
-            f'FORM could not take {_BRANCHES} one by one, so it may miss a failure region; check it with method="subset"'
-        )
+        warn(f'FORM could not take {_BRANCHES} one by one, so it may miss a failure region; try method="subset"')
     if rivalled.any():
         warn('FORM found more than one design point and counts only the nearest; check it with method="subset"')
     result = _result(job, points, Figures(ndtr(-indices)), "form")
@@ -149,7 +151,7 @@ def _by_subset(job: Job) -> Probability:
     objective = Objective(
         lambda at: runs(job.draws)(at)[:, 0], lambda at: runs(pilot)(at)[:, 0], limits=(0, 1), finest=1 / 16, flat=0.5
     )
-    points, rows = job.ends(objective, Trends(job.problem, _FAR))
+    points, rows = job.ends(objective, Trends(job.problem, _FAR), job.guides)
     return _result(job, points, Figures(*runs(job.draws)(rows).T), "subset")
 
 
@@ -161,16 +163,39 @@ def _of_fuzzy_event(job: Job, within: FuzzyNumber) -> Probability:
     levels = np.union1d(levels, checks.as_levels(_FLANK_LEVELS)) if exact else levels
     lower, upper = within.cut(levels)
     flanks = np.maximum.accumulate([lower, -upper], axis=1)
-    moments = job.tallies(Moments(functools.partial(_membership, levels, flanks)))
+    moments = job.tallies(_Memberships(functools.partial(_membership, levels, flanks), *within.support))
     objective = job.objective(
-        lambda draws, at: moments(draws)(at)[:, 1], limits=(0, 1), rare=_FEW_FAILURES / job.draws.pilot.samples
+        lambda draws, at: _Memberships.guide(moments(draws)(at)),
+        limits=(0, 1),
+        rare=_FEW_FAILURES / job.draws.pilot.samples,
     )
-    points, rows = job.ends(objective, None)
+    centre = constant(float(np.mean(within.core)))
+    points, rows = job.ends(objective, None, [-node("abs", each - centre) for each in job.guides])
     found = moments(job.draws)(rows)
     # As for a count, allow for the few samples that were not seen.
     unseen = 3 / job.draws.samples**2 if job.variables.random else 0
     errors = np.sqrt(Moments.errors(found) ** 2 + unseen)
     return _result(job, points, Figures.symmetric(found[:, 1], errors, (0, 1)), "sampling")
+
+
+@dataclasses.dataclass(frozen=True)
+class _Memberships(Moments):
+    """The moments, and then how far the nearest sample is from the support, which runs from `low` to `high`."""
+
+    low: float = 0.0
+    high: float = 0.0
+
+    def of(self, outputs: Array, inputs: Values) -> Array:
+        distances = np.maximum(self.low - outputs, outputs - self.high).min(axis=1)
+        return np.column_stack([super().of(outputs, inputs), distances])
+
+    def merge(self, a: Array, b: Array) -> Array:
+        return np.column_stack([super().merge(a, b), np.minimum(a[:, 3], b[:, 3])])
+
+    @staticmethod
+    def guide(rows: Array) -> Array:
+        """The mean, which goes on below 0 to show the way to the support."""
+        return rows[:, 1] - np.arcsinh(np.clip(rows[:, 3], 0, 1e300))
 
 
 def _membership(levels: Array, flanks: Array, x: Array) -> Array:

@@ -1,7 +1,7 @@
 """What every statistic needs: a problem, levels and random numbers, all checked."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,13 @@ from fuzzycalc.errors import warn
 from fuzzycalc.intervals import Array
 from fuzzycalc.numbers import checks
 from fuzzycalc.stochastic.estimate import Estimate, Figures
-from fuzzycalc.stochastic.extremes import Objective, Score, extremes, remembered
+from fuzzycalc.stochastic.extremes import extremes, remembered
+from fuzzycalc.stochastic.leads import of_event
 from fuzzycalc.stochastic.problem import Problem, Trends
+from fuzzycalc.stochastic.program import Formula
 from fuzzycalc.stochastic.sampling import Draws, Tally, by_point, in_parts, run, seed_of, tallied
+from fuzzycalc.stochastic.search import Objective, Score
+from fuzzycalc.symbolic.nodes import Node
 
 SAMPLES = 100_000
 
@@ -31,6 +35,13 @@ class Job:
         from scipy.special import ndtri
 
         return Trends(self.problem, float(-ndtri(0.01 / self.draws.samples)))
+
+    @property
+    def guides(self) -> list[Node]:
+        """Quantities that rise with the model, or with the chance of the event. A Python function has none."""
+        if not isinstance(kernel := self.problem.kernel, Formula):
+            return []
+        return of_event(kernel.program.root) if self.problem.event else [kernel.program.root]
 
     def tallies(self, tally: Tally) -> Callable[[Draws], Score]:
         return functools.cache(
@@ -53,9 +64,9 @@ class Job:
         rough = None if pilot == self.draws else functools.partial(score, pilot)
         return Objective(functools.partial(score, self.draws), rough, **options)
 
-    def ends(self, objective: Objective, trends: Trends | None) -> tuple[Array, Array]:
+    def ends(self, objective: Objective, trends: Trends | None, guides: Sequence[Node]) -> tuple[Array, Array]:
         """The points at which the cuts end, as `extremes` lays them out and by row."""
-        points = extremes(objective, self.variables, self.levels, trends)
+        points = extremes(objective, self.variables, self.levels, trends, guides)
         return points, points.reshape(np.prod(points.shape[:3]), points.shape[3])
 
     def estimate(self, points: Array, figures: Figures) -> Estimate:

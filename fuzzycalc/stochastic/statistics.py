@@ -63,7 +63,7 @@ def mean(
     """The fuzzy mean of a model, by sampling. The arguments are those of `probability`."""
     job = Job(Problem(model, inputs, event=False, vectorized=vectorized), levels, samples, rng, executor)
     moments = job.tallies(Moments())
-    points, rows = job.ends(job.objective(lambda draws, at: Moments.means(moments(draws)(at))), job.trends)
+    points, rows = job.ends(job.objective(lambda draws, at: Moments.means(moments(draws)(at))), job.trends, job.guides)
     found = moments(job.draws)(rows)
     return job.estimate(points, Figures.symmetric(Moments.means(found), Moments.errors(found)))
 
@@ -88,7 +88,7 @@ def quantile(
     if np.minimum(shares, 1 - shares).min() * job.draws.samples < 4:
         warn(f"{job.draws.samples} samples are too few to reach a quantile this far out, so its error has no bound")
     ranked = functools.cache(lambda draws: job.by_group(_order_statistics, problem.kernel, draws))
-    points, rows = job.ends(job.objective(lambda draws, at: ranked(draws)(at)[:, 1]), job.trends)
+    points, rows = job.ends(job.objective(lambda draws, at: ranked(draws)(at)[:, 1]), job.trends, job.guides)
     low, value, high = ranked(job.draws)(rows).T
     error = np.subtract(high, low, out=np.zeros(len(low)), where=low < high) / (2 * Z95)
     return job.estimate(points, Figures(value, error, low, high))
@@ -188,7 +188,7 @@ def correlation(
 
     def of_input(place: int) -> Estimate:
         objective = job.objective(lambda draws, at: _coefficients(sums(draws)(at)[:, place]), finest=1 / 16)
-        points, rows = job.ends(objective, None)
+        points, rows = job.ends(objective, None, ())
         found = sums(job.draws)(rows)[:, place]
         return job.estimate(
             points, Figures.symmetric(_coefficients(found), np.sqrt(found[:, 6]) / found[:, 0], (-1, 1))

@@ -56,7 +56,7 @@ class _Run:
         self.places = tuple(self.system.components(tree))
         self.u = np.array(list(draws.all_normals(group.laws).values()))
         components = self._components(self.u, self.places)
-        # A component with nothing random in it is -1 or 1 here. As a margin it would be a plateau that stops the chains.
+        # A component with nothing random in it is -1 or 1 here, as its margin would be a plateau to the chains.
         self.certain = np.zeros(len(self.system.margins))
         for place, each in zip(self.places, components, strict=True):
             if not self.system.margins[place].inputs & formula.random:
