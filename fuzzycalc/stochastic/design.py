@@ -170,6 +170,7 @@ def _rivals(ends: _Ends) -> Array:
     total = np.zeros(len(places))
     for start in range(places.shape[1]):
         same = np.linalg.norm(places - places[:, start, None], axis=2) <= _SAME_PLACE
+        same &= (ends.normals * ends.normals[:, start, None]).sum(axis=2) > 0  # not the far side of a thin region
         total += np.where(ends.best(same), 0, chances[:, start] / np.maximum(same.sum(axis=1), 1))
     return total
 

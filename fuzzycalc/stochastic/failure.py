@@ -123,11 +123,11 @@ def _by_form(job: Job) -> Probability:
     points, rows = job.ends(
         Objective(lambda at: -solved(at)[:, 0], finest=1 / 4096), Trends(job.problem, _FAR), job.guides
     )
-    indices, certain, rivalled, unsplit, *design = solved(rows).T
+    indices, certain, rivalled, rough, *design = solved(rows).T
     if np.isinf(indices).all() and not certain.all():
         no_design_point()
-    if unsplit.any():
-        warn(f'FORM could not take {_BRANCHES} one by one, so it may miss a failure region; try method="subset"')
+    if rough.any():
+        warn(f'the planes of FORM do not capture {_BRANCHES}; check it with method="subset"')
     if rivalled.any():
         warn('FORM found more than one design point and counts only the nearest; check it with method="subset"')
     result = _result(job, points, Figures(ndtr(-indices)), "form")

@@ -7,10 +7,11 @@ import numpy as np
 from scipy.special import ndtr
 
 from fuzzycalc.errors import DomainError, InputError
-from fuzzycalc.intervals import Array
+from fuzzycalc.intervals import Array, Mask
 from fuzzycalc.stochastic.certainty import outcomes, require_defined
 from fuzzycalc.stochastic.design import Component
 from fuzzycalc.stochastic.laws import FromSciPy
+from fuzzycalc.stochastic.misfit import is_misfit
 from fuzzycalc.stochastic.planes import nearest_failure, system_index
 from fuzzycalc.stochastic.program import Formula, described
 from fuzzycalc.stochastic.sampling import Draws
@@ -23,7 +24,7 @@ _RIVAL = 0.1  # other design points matter if they are this likely, relative to 
 def first_order(formula: Formula, draws: Draws, groups: Sequence[Group]) -> Array:
     """For each point: the reliability index, three flags, and the design point.
 
-    The flags say that nothing random matters, that other design points do, and that branches were left unsplit.
+    The flags say that nothing random matters, that other design points do, and that branches are not captured.
     The `draws` only show whether the model is defined.
     """
     return np.concatenate([_of_group(formula, draws, group) for group in groups])
@@ -42,25 +43,24 @@ def _of_group(formula: Formula, draws: Draws, group: Group) -> Array:
             raise InputError(f"FORM needs continuous distributions, but that of {name} is discrete")
     require_defined(formula, draws, group)
     certain = outcomes(formula.program.written, group)
-    indices, rivalled, unsplit = np.where(certain, np.copysign(np.inf, certain), np.nan), *np.zeros((2, len(certain)))
+    indices, rivalled, rough = np.where(certain, np.copysign(np.inf, certain), np.nan), *np.zeros((2, len(certain)))
     design = np.full((len(certain), len(group.laws)), np.nan)
     # A branch on its own may have no design point, though the relation that it came from has one.
     for split in (True, False):
         if (rows := np.flatnonzero(np.isnan(indices))).size:
             system = system_of(formula, split)
-            indices[rows], rivalled[rows], design[rows] = _solved(system, group.only(rows), may_fail=split)
-            unsplit[rows] = system.hides
+            indices[rows], rivalled[rows], rough[rows], design[rows] = _solved(system, group.only(rows), may_fail=split)
     if (lost := np.isnan(indices)).any():
         no_design_point(described({name: each[lost.argmax()] for name, each in group.swept.items()}))
     if formula.program.root.op != "step" and len(system_of(formula, False).margins) > 1:
         design[:] = np.nan
     for law, column in zip(group.laws.values(), design.T, strict=True):
         column[~np.isnan(column)] = law.at(column[~np.isnan(column)])
-    return np.column_stack([indices, certain != 0, rivalled, unsplit, design])
+    return np.column_stack([indices, certain != 0, rivalled, rough, design])
 
 
-def _solved(system: System, group: Group, *, may_fail: bool) -> tuple[Array, Array, Array]:
-    """The indices, which are NaN if not found; whether other design points matter; and the standard design points."""
+def _solved(system: System, group: Group, *, may_fail: bool) -> tuple[Array, Mask, Mask, Array]:
+    """The indices, which are NaN if not found, the last two flags, and the design points in standard normal space."""
     planes = [Component(system, margin, group).tangent_planes() for margin in system.margins]
     indices, normals, rivals = (np.array(each) for each in zip(*planes, strict=True))
     if len(planes) == 1:
@@ -72,4 +72,11 @@ def _solved(system: System, group: Group, *, may_fail: bool) -> tuple[Array, Arr
                 index[row], design[row] = found, nearest_failure(system, indices[:, row], normals[:, row])
             elif not may_fail:
                 raise InputError('the system has too many ways to fail for FORM; try method="subset"')
-    return index, rivals.sum(axis=0) > _RIVAL * ndtr(-np.abs(index)), design
+    rough = np.full(len(index), system.hides)
+    if system.is_split and len(planes) > 1:
+        tape = system.tape(system.margins)
+        for row in np.flatnonzero(np.isfinite(index)):
+            rough[row] |= is_misfit(
+                system, tape, group.only(np.array([row])), index[row], indices[:, row], normals[:, row]
+            )
+    return index, rivals.sum(axis=0) > _RIVAL * ndtr(-np.abs(index)), rough, design

@@ -160,7 +160,7 @@ class Search:
 
     @np.errstate(invalid="ignore")
     def _rival(self, wanted: Mask, shares: Array) -> Found:
-        """The top of the peak that the shares are on, if a valley parts it from the best. This search stays as it is."""
+        """The top of the peak that the shares are on, if a valley parts it from the best. Nothing here changes."""
         other = copy.copy(self)
         other.best, other.shares = self._scores(wanted, shares), self._allowed(shares)
         other.relief, parted = np.zeros(len(wanted)), np.zeros_like(wanted)

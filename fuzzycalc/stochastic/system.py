@@ -29,7 +29,7 @@ class System:
         self._faulty = formula.program.faulty
         splitter, root = Splitter(formula), formula.program.root
         condition = splitter.split(root) if split else root
-        self._guarded = condition is not root
+        self.is_split = condition is not root
         self._tree = self._split(condition)
         self.hides = any(any(splitter.choices(margin)) for margin in self.margins)
 
@@ -59,7 +59,7 @@ class System:
         """
         faulty, *outputs = tape.evaluate([values[name] for name in self._names])
         stacked = np.array([np.broadcast_to(each, size) for each in outputs])
-        if guarded and self._guarded:
+        if guarded and self.is_split:
             stacked[np.isnan(stacked)] = -np.inf
         return np.where(faulty, np.nan, stacked) if faulty.any() else stacked
 
