@@ -122,17 +122,20 @@ class Search:
     def _at_corner(self, shares: Array) -> Mask:
         return (~self.free | (shares == 0) | (shares == 1)).all(axis=1)
 
-    @np.errstate(invalid="ignore")
     def _is_rugged(self, tops: list[Found], best_lead: Array) -> Mask:
         """Rows with peaks of three heights, two of them inside the cut, whose best no lead has confirmed."""
         scores = np.array([score for score, _ in tops])
-        inside = np.isfinite(scores) & ~np.array([self._at_corner(shares) for _, shares in tops])
+        inside = np.where([self._at_corner(shares) for _, shares in tops], np.inf, scores)
+        rugged = (self._heights(scores) >= 3) & (self._heights(inside) >= 2)
+        unconfirmed = best_lead > self.best + self.objective.slack(self.best) + self.objective.rare
+        return rugged & unconfirmed & (self.best > self.floors + self.objective.rare)
+
+    @np.errstate(invalid="ignore")
+    def _heights(self, scores: Array) -> Indices:
+        """How many clearly different ones each row has. An infinite score stands for none."""
         ordered = np.sort(scores, axis=0)
-        steps = np.isfinite(ordered[1:]) & (
-            np.diff(ordered, axis=0) > self.objective.slack(ordered[1:]) + self.objective.rare
-        )
-        rugged = (steps.sum(axis=0) >= 2) & (inside.sum(axis=0) >= 2) & (self.best > self.floors + self.objective.rare)
-        return rugged & (best_lead > self.best + self.objective.slack(self.best) + self.objective.rare)
+        steps = np.diff(ordered, axis=0, prepend=-np.inf) > self.objective.slack(ordered) + self.objective.rare
+        return (steps & np.isfinite(ordered)).sum(axis=0)
 
     def _allowed(self, shares: Array) -> Array:
         return np.where(self.free, np.clip(shares, 0, 1), self.shares)
