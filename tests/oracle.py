@@ -84,6 +84,15 @@ _inputs = st.sampled_from([Expression(name, operator.itemgetter(name)) for name 
 _numbers = st.sampled_from([0.1, 0.5, 1, 2, 3.7]).map(lambda n: Expression(repr(n), lambda _: mpmath.mpf(n)))
 expressions = _compound(st.recursive(_inputs | _inputs | _numbers, _compound, max_leaves=6))
 
+_parts = st.recursive(_inputs, _compound, max_leaves=3)
+_jumps = st.tuples(_parts, _parts, _parts).map(lambda parts: _apply("Piecewise(({}, {} > 0.375), ({}, True))", parts))
+# A jump or a ridge, near the top or under some arithmetic
+edges = st.builds(
+    _apply,
+    st.sampled_from(list(_FORMS)[:6]),
+    st.tuples(_jumps | _parts, _jumps),
+)
+
 _ends = st.integers(-12, 12).map(lambda n: n / 4) | st.integers(-3000, 3000).map(lambda n: n / 1000)
 boxes = st.fixed_dictionaries(dict.fromkeys(NAMES, st.lists(_ends, min_size=3, max_size=3).map(sorted)))
 

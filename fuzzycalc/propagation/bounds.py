@@ -42,9 +42,9 @@ class Objective:
         self._value = Tape([root], self.leaves)
         self._slopes = Tape([root, *gradient(root, variables, across_jumps=False), *self._jumps], self.leaves)
 
-    def with_root(self, root: Node) -> "Objective":
+    def with_root(self, root: Node, *more_parameters: Node) -> "Objective":
         if root not in self._others:
-            self._others[root] = Objective(root, self.variables, self.parameters)
+            self._others[root] = Objective(root, self.variables, [*self.parameters, *more_parameters])
         return self._others[root]
 
     @functools.cached_property
@@ -59,6 +59,12 @@ class Objective:
         """A value that the one at each point does not exceed, and its rounding noise."""
         value = self._enclose_points(points, parameters, sense)
         return value[1], noise(value)
+
+    def tangent(self, points: Array, parameters: Array) -> tuple[Array, Array]:
+        """The value and the slopes at each point, in plain floating point: a guide, and no bound."""
+        outputs = self._slopes.evaluate([*points, *parameters[:, 0]])[: len(points) + 1]
+        rows = np.nan_to_num([np.broadcast_to(each, points.shape[1:]) for each in outputs])
+        return rows[0], rows[1:]
 
     def _enclose_points(self, points: Array, parameters: Array, sense: Array) -> Array:
         rows = _rows(np.stack([points, points], axis=1), parameters)

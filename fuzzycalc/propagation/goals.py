@@ -22,7 +22,7 @@ class Range:
         # A point attained at a high level counts at every lower one.
         value = np.minimum.accumulate(state.value.reshape(shape)[:, ::-1], axis=1)[:, ::-1]
         # A value on its way to a pole says nothing of the finite part's width.
-        attained = np.where(np.isfinite(state.bound), state.value, np.nan).reshape(shape)
+        attained = np.where(state.bound > -np.inf, state.value, np.nan).reshape(shape)
         slack = self.tolerance * finite_width(attained[0], -attained[1])
         return (value - np.maximum(slack, state.noise.reshape(shape))).ravel()
 
@@ -40,6 +40,16 @@ class Sign:
         with np.errstate(over="ignore"):
             lower_still = np.where(self.rounds_since_found > self.patience, -np.inf, 1.1 * state.value - state.noise)
         return np.where(found, lower_still, np.minimum(TINY, state.value - state.noise))
+
+
+@dataclass(frozen=True)
+class Above:
+    """Whether the least value reaches a cutoff. One value below it settles that."""
+
+    cutoff: Array
+
+    def __call__(self, state: Minimum) -> Array:
+        return np.where(state.value < self.cutoff, -np.inf, self.cutoff)
 
 
 @np.errstate(all="ignore")

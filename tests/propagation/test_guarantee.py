@@ -1,6 +1,7 @@
 """The guarantee on random expressions and boxes, jumps included, against mpmath."""
 
 import random
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -8,12 +9,13 @@ from hypothesis import given
 
 import fuzzycalc as fc
 from fuzzycalc.intervals import Interval
+from fuzzycalc.propagation import branches
 from fuzzycalc.propagation.inputs import Inputs
 from fuzzycalc.propagation.model import Model
 from fuzzycalc.symbolic.nodes import node
 from fuzzycalc.symbolic.rules import gradient
 from fuzzycalc.symbolic.tape import Tape
-from tests.oracle import NAMES, boxes, expressions, sample, value_at
+from tests.oracle import NAMES, boxes, edges, expressions, sample, value_at
 from tests.problems import triangles
 
 pytestmark = pytest.mark.filterwarnings("ignore::fuzzycalc.FuzzycalcWarning")
@@ -27,6 +29,16 @@ def cuts_at(inputs, level):
 
 @given(expressions, boxes)
 def test_verified_cuts_contain_sampled_values_and_nest(expression, box):
+    check_cuts(expression, box)
+
+
+@given(edges, boxes)
+def test_so_they_do_when_every_edge_is_taken_apart(expression, box):
+    with mock.patch.multiple(branches, _BOXES_TOGETHER=0, _FEWEST_BOXES_TOGETHER=0):
+        check_cuts(expression, box)
+
+
+def check_cuts(expression, box):
     inputs = triangles(box)
     result = fc.propagate(expression.text, inputs, levels=3, tolerance=1e-4, budget=20_000)
     assert (result.lower[1:] >= result.lower[:-1]).all()

@@ -206,3 +206,19 @@ def test_the_textbook_deflection_finishes_within_the_default_budget():
 def test_bad_input_is_named(model, inputs, options, message):
     with pytest.raises(fc.InputError, match=message):
         fc.propagate(model, inputs, **options)
+
+
+MANY = {f"x{i}": fc.triangular(0, 0.5, 1) for i in range(1, 9)}
+WEIGHTED = " + ".join(f"{name[1]}*{name}" for name in MANY)
+
+
+def test_a_least_value_on_a_jump_deep_in_the_model():
+    # The factor falls where the sum reaches 3.5, which the lightest terms do at a cost of 1 + 2 + 3 + 4/2.
+    model = f"Piecewise((1, {' + '.join(MANY)} >= 3.5), (9, True)) * (2 + {WEIGHTED})"
+    assert fc.propagate(model, MANY, budget=100_000).support == approx((10, 9 * 25.5), abs=1e-3)
+
+
+def test_a_least_value_on_a_ridge():
+    # The two meet at x1 = x2 = 1 and x3 = 0.4.
+    result = fc.propagate(f"Max({WEIGHTED}, 9 - 2*({' + '.join(MANY)}))", MANY, budget=100_000)
+    assert result.support == approx((4.2, 36), abs=1e-4)
