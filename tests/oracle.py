@@ -94,7 +94,8 @@ edges = st.builds(
 )
 
 _ends = st.integers(-12, 12).map(lambda n: n / 4) | st.integers(-3000, 3000).map(lambda n: n / 1000)
-boxes = st.fixed_dictionaries(dict.fromkeys(NAMES, st.lists(_ends, min_size=3, max_size=3).map(sorted)))
+_triangles = st.lists(_ends, min_size=3, max_size=3).map(sorted)
+boxes = st.fixed_dictionaries(dict.fromkeys(NAMES, _triangles) | {"z": _triangles | _ends.map(lambda end: [end] * 3)})
 
 
 def value_at(expression, point):

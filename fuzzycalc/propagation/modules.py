@@ -72,9 +72,10 @@ class Searcher:
 
     def _objective(self, solved: tuple[Node, ...]) -> Objective:
         if solved not in self._objectives:
-            order = walk([self.root], _Leaves(solved, self._fuzzy))
+            leaves = _Leaves(solved, self._fuzzy)
+            order = walk([self.root], leaves)
             variables = [each for each in order if each in solved or (each.op == "input" and each.data in self._fuzzy)]
-            parameters = [each for each in order if self._fuzzy.isdisjoint(each.inputs) and each.op != "rational"]
+            parameters = [each for each in order if each in leaves and each not in solved and each.op != "rational"]
             self._objectives[solved] = Objective(self.root, variables, parameters)
         return self._objectives[solved]
 
@@ -107,13 +108,18 @@ class Searcher:
 
 @dataclass(frozen=True)
 class _Leaves:
-    """The nodes that the search does not look into: solved modules, and whatever is crisp."""
+    """The nodes that the search does not look into: solved modules, and whatever is crisp.
+
+    None is a negation, since to negate that again would reach under it.
+    """
 
     solved: Container[Node]
     fuzzy: frozenset[str]
 
     def __contains__(self, candidate: object) -> bool:
-        return candidate in self.solved or (isinstance(candidate, Node) and self.fuzzy.isdisjoint(candidate.inputs))
+        if not isinstance(candidate, Node) or candidate.op == "negate":
+            return False
+        return candidate in self.solved or self.fuzzy.isdisjoint(candidate.inputs)
 
 
 def _parameter_values(parameters: Sequence[Node], region: Region) -> Array:
@@ -153,7 +159,11 @@ def _modules(root: Node, fuzzy: frozenset[str]) -> list[Node]:
     candidates = {
         each
         for each in order
-        if each not in jumpy and each not in linear and len(each.inputs & fuzzy) < len(to_input) and is_module(each)
+        if each not in jumpy
+        and each not in linear
+        and each.op != "negate"
+        and len(each.inputs & fuzzy) < len(to_input)
+        and is_module(each)
     }
     return [each for each in walk([root], candidates) if each in candidates]
 

@@ -37,7 +37,7 @@ def of_event(condition: Node) -> list[Node]:
 def leads(quantities: Sequence[Node], variables: Variables, cuts: Array) -> Array:
     """Points at which the quantities are least and greatest, by lead and then as the `cuts` are laid out."""
     fuzzy = frozenset(variables.owners[column] for column in variables.table.fuzzy & set(variables.columns))
-    searchers = [Searcher(_whole(each, fuzzy), fuzzy) for each in quantities if each.inputs & fuzzy]
+    searchers = [Searcher(each, fuzzy) for each in quantities if each.inputs & fuzzy]
     normals = _normals(len(variables.random))
     found = np.empty((len(searchers), len(normals), *cuts.shape))
     width = max(1, _BLOCK // (cuts.shape[1] * len(normals)))
@@ -47,12 +47,6 @@ def leads(quantities: Sequence[Node], variables: Variables, cuts: Array) -> Arra
         for place, searcher in enumerate(searchers):
             found[place, :, :, :, block] = frame.witnesses(searcher)
     return found.reshape(-1, *cuts.shape)
-
-
-def _whole(quantity: Node, fuzzy: frozenset[str]) -> Node:
-    """With crisp negations as products. The engine takes a crisp part whole, but its gradient unwraps a negation."""
-    crisp = [each for each in nodes.walk([quantity]) if each.op == "negate" and fuzzy.isdisjoint(each.inputs)]
-    return nodes.substitute(quantity, {each: nodes.node("multiply", -nodes.ONE, *each.args) for each in crisp})
 
 
 def _normals(size: int) -> Array:

@@ -222,3 +222,17 @@ def test_a_least_value_on_a_ridge():
     # The two meet at x1 = x2 = 1 and x3 = 0.4.
     result = fc.propagate(f"Max({WEIGHTED}, 9 - 2*({' + '.join(MANY)}))", MANY, budget=100_000)
     assert result.support == approx((4.2, 36), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("model", "support"),
+    [
+        ("Max(-z, x)", (-1, 3)),
+        ("Min(x, -z^2) + Abs(-z - x)", (-1, 3)),
+        ("Max(-exp(y), x) * Min(x, 1)", (0, 3 * np.e)),
+        ("Piecewise((x, -z < x), (-z, True))", (-1, 3)),
+    ],
+)
+def test_a_negated_crisp_input_or_module_in_a_choice(model, support):
+    inputs = {"x": fc.triangular(-3, 0, 3), "y": fc.triangular(-1, 0, 1), "z": [1, 2]}
+    assert fc.propagate(model, inputs)[0].support == approx(support, abs=1e-4)
