@@ -43,7 +43,7 @@ def jsce_diffusion(*, water_cement_ratio: WaterCementRatio) -> Expr:
 
 def _ratio(surface: Expr, critical: Expr, initial: Expr) -> Expr:
     """The critical rise in chloride as a share of the rise at the surface, and 1 if it is never reached."""
-    return 1 / Max(1, (surface - initial) / (critical - initial))
+    return 1 / (1 + Max(0, (surface - critical) / (critical - initial)))  # in this form each slope shows its sign
 
 
 def _time_to_reach(cover: Expr, speed: Expr, at_once: Expr) -> Expr:

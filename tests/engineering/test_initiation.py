@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.special import erfcinv
 
 import fuzzycalc as fc
 import structures
@@ -145,3 +146,11 @@ def test_a_rough_centroid_is_flagged(tmp_path, changes):
 )
 def test_bad_studies(tmp_path, changes, cause):
     assert cause in refusal("run", study_file(tmp_path, "coastal-building", **changes))
+
+
+def test_a_time_near_its_pole_with_a_fuzzy_initial_content():
+    contents = {"surface": (0.3, 0.8, 1), "critical": (0.2, 0.4, 0.6), "initial": (0, 0.1, 0.3)}
+    inputs = {f"{name}_chloride": fc.triangular(*ends) for name, ends in contents.items()}
+    inputs |= {"cover": fc.triangular(30, 40, 50), "diffusion": fc.triangular(30, 60, 160)}
+    time = fc.propagate(initiation_time(**{name: name for name in inputs}), inputs, levels=101)
+    assert time.upper[43] == approx(45.7**2 / (4 * 42.9 * erfcinv(0.471 / 0.472) ** 2), rel=1e-5)
