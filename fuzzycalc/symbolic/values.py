@@ -87,7 +87,7 @@ def _call(tree: ast.Call, scale: float, offset: float, makers: Makers) -> Any:
     except TypeError as error:
         raise InputError(f"{name} takes ({', '.join(signature.parameters)}): {error}") from None
     if offset and ("cov" in given or name in _FROM_ZERO):
-        raise InputError(f"this {name} depends on where its scale starts, so it cannot be converted; write it in degC")
+        raise InputError(f"this {name} depends on where its scale starts, so it cannot be converted")
     units = dict.fromkeys(_DIFFERENCES, (scale, 0.0)) | dict.fromkeys(_PURE_NUMBERS, (1.0, 0.0))
     return makers[name](**{key: _read(arg, *units.get(key, (scale, offset)), makers) for key, arg in given.items()})
 

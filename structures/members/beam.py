@@ -33,6 +33,9 @@ from structures.parameters import (
 
 DAYS_A_YEAR = 365.25
 
+_GIVEN_AREA = "As is taken as given: bars and bar_diameter set only the spacing, the cracks and the rate of loss."
+_TOO_DEEP = "d is more than h less the cover, the link and half a bar, so the bars have less cover than is given"
+
 
 class _Steel(NamedTuple):
     """Bars or links at the time t."""
@@ -99,10 +102,13 @@ def beam(
         "cover is too deep: it must leave the bars in the lower half of h": h / 2 - c - bar_diameter / 2,
         "cover is too deep for b: it leaves no room for the bars": b - 2 * c - bar_diameter,
     }
+    notes = (CAUTION,) if As is None else (CAUTION, _GIVEN_AREA)
+    detailing, oddities = {}, {}
     if d is None:
         d = fc.define("d", h - c - bar_diameter / 2, unit="mm")
     else:
         requirements |= {"d must be less than h": h - d, "d must be more than half of h": d - h / 2}
+        detailing["effective_depth"] = oddities[_TOO_DEEP] = (d + c + bar_diameter / 2) / h
     requirements["span must be more than twice the effective depth"] = span - 2 * d
 
     As = bars * sp.pi * bar_diameter**2 / 4 if As is None else As
@@ -184,7 +190,7 @@ def beam(
     }
     limit_states = {name: fc.define(name, margin, unit=unit) for name, (margin, unit) in margins.items()}
     needed = ec2.As_req(MEd=MEd, fyk=fyk, b=b, d=d, gamma_s=gamma_s, **concrete)
-    detailing = {
+    detailing |= {
         "minimum_steel": ec2.As_min(fck=fck, fyk=fyk, b=b, d=d) / As,
         "maximum_steel": As / (0.04 * b * h),
         "span_to_depth": span / d / ec2.span_depth_limit(fck=fck, fyk=fyk, b=b, d=d, As=As, As_req=needed),
@@ -192,4 +198,4 @@ def beam(
         # EC2 8.2(2), for one layer: without it the cheapest design may have more bars than fit.
         "bar_spacing": (2 * c + bars * bar_diameter + (bars - 1) * Max(bar_diameter, 20)) / b,
     }
-    return Member(limit_states, requirements, quantities, (CAUTION,), detailing, ("bars", "link_legs"))
+    return Member(limit_states, requirements, quantities, notes, detailing, ("bars", "link_legs"), oddities)

@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 
 import fuzzycalc as fc
+from fuzzycalc.errors import warn
 from structures.parameters import Expr
 
 TIME = sp.Symbol("t")  # years since casting
@@ -18,6 +19,7 @@ class Member:
 
     `requirements` are quantities that must be positive for the member to exist, under the message to give if not.
     `detailing` are ratios that a new design must keep at or below 1, and `counts` the inputs that are whole numbers.
+    `oddities` are ratios that are worth their message as a warning if they are above 1 on the inputs' cores.
     """
 
     limit_states: Mapping[str, Expr]
@@ -26,6 +28,7 @@ class Member:
     notes: tuple[str, ...] = ()
     detailing: Mapping[str, Expr] = field(default_factory=dict)
     counts: tuple[str, ...] = ()
+    oddities: Mapping[str, Expr] = field(default_factory=dict)
 
     def check(self, inputs: Mapping[str, Any]) -> None:
         for message, room in self.requirements.items():
@@ -34,3 +37,7 @@ class Member:
                 worst, _ = fc.propagate(room, used, levels=2).witness(0)
                 at = ", ".join(f"{name} = {value:g}" for name, value in worst.items())
                 raise fc.InputError(f"{message} (at {at}, with lengths in mm)")
+        for message, ratio in self.oddities.items():
+            used = {symbol.name: inputs[symbol.name] for symbol in ratio.free_symbols}
+            if fc.propagate(ratio, used, levels=2).core[0] > 1:
+                warn(message)

@@ -299,3 +299,11 @@ def test_a_custom_study_writes_its_design_as_a_plain_study(tmp_path):
     assert (plain["title"], plain["inputs"]["cover"]) == ('A "slab", 2°', "triangular(39, 44, 49) mm")
     assert plain["results"]["system"]["failure_possibility"]["value"][-1] == approx(0.44, abs=1e-3)
     assert "design" not in plain["results"]
+
+
+def test_a_free_effective_depth_keeps_the_bars_under_their_cover():
+    free = {"d": {"low": "300 mm", "high": "500 mm", "step": "1 mm"}}
+    design = values(run_beam({"cost": "-d", "free": free}, 0, THESIS_BEAM, h="500 mm", gk="6 kN/m", qk="6 kN/m"))
+    assert (design["nominal"], design["binding"]) == ({"d": 500 - 50 - 8 - 11}, ["effective_depth"])
+    with pytest.warns(fc.FuzzycalcWarning, match="less cover than is given"):
+        run_beam(years=0, inputs=THESIS_BEAM, h="500 mm", d="432 mm")

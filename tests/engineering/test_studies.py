@@ -60,6 +60,7 @@ def test_one_failure_or_another_can_be_certain_though_neither_is(tmp_path):
 def test_an_early_failure_still_counts_after_the_margin_recovers(tmp_path):
     """With widely spaced bars the crack is widest before creep sets in."""
     changes = {"b": '"900 mm"', "bars": 2, "bar_diameter": '"32 mm"', "gk": '"30 kN/m"', "years": 2}
+    changes["h"] = '"504 mm"'  # room for the larger bars
     crack = structures.run(study_file(tmp_path, "thesis-beam", crack_limit='"0.62 mm"', **changes))["results"]["crack"]
     lower = crack["margin"]["lower"][0]
     assert lower[0] < 0 < lower[1]
