@@ -1,6 +1,8 @@
 """What the commands of both packages share: errors, warnings and output files."""
 
+import atexit
 import contextlib
+import gc
 import os
 import sys
 import warnings
@@ -24,6 +26,9 @@ def command() -> Iterator[None]:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
+    # Searching SymPy's many objects for cycles, often and once more at exit, would take a fifth of a short run.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     with warnings.catch_warnings():
         warnings.simplefilter("default", FuzzycalcWarning)
         warnings.showwarning = lambda message, *_, **__: print(f"warning: {printable(str(message))}", file=sys.stderr)

@@ -18,6 +18,8 @@ _SYMBOLS = {
 _POWER = r"(\^(-?\d(\.\d{1,3})?|\(-?\d(/[1-9]|\.\d{1,3})?\)))?"
 _UNIT = re.compile(rf"(1|\(*([A-Za-z_°]{{1,30}}|%|‰){_POWER})([ */]\(*([A-Za-z_°]{{1,30}}|%){_POWER}\)*){{0,8}}")
 _TON = re.compile(r"(?<![a-z_])(k|kilo|m|mega|force_)?ton(s|f|_force)?(?![a-z_])", re.IGNORECASE)
+_DECADES = {"mm": 0, "cm": 1, "m": 3}
+_LENGTH = re.compile(r"(?P<length>mm|cm|m)(\^(?P<power>[234]))?(?P<rest>/year)?")
 # Letter case is never guessed, since it tells mPa from MPa, but these are offered.
 _COMMON = ("N", "kN", "MN", "Nmm", "kNm", "MNm", "Pa", "kPa", "MPa", "GPa", "mm", "cm", "m", "kg", "uA", "degC")
 _USUAL = {unit.lower(): unit for unit in _COMMON}
@@ -63,6 +65,10 @@ def conversion(given: str, wanted: str) -> tuple[float, float]:
     """The scale and the offset that take a number from one unit to another."""
     if given == wanted:
         return 1.0, 0.0
+    # Pint takes a third of a second to load, and most studies convert nothing but lengths.
+    old, new = _LENGTH.fullmatch(given), _LENGTH.fullmatch(wanted)
+    if old and new and old.group("power", "rest") == new.group("power", "rest"):
+        return 10.0 ** ((_DECADES[old["length"]] - _DECADES[new["length"]]) * int(old["power"] or 1)), 0.0
     source, target = parse_unit(given), parse_unit(wanted)
     try:
         offset, one = (_registry().Quantity(value, source).to(target).magnitude for value in (0.0, 1.0))

@@ -1,3 +1,5 @@
+import itertools
+
 import openpyxl
 import pytest
 from hypothesis import given, settings
@@ -6,6 +8,7 @@ from pytest import approx
 
 import fuzzycalc as fc
 import structures
+from fuzzycalc.units.registry import conversion
 from structures.study.tables import Sheet, read_sheet
 from tests.support import refusal, study_file
 
@@ -135,3 +138,10 @@ def test_any_file_gives_a_table_or_one_of_our_errors(tmp_path_factory, content):
     except fc.FuzzycalcError:
         return
     assert all(len(cells) >= len(sheet.header) > 0 for _, cells in sheet.rows)
+
+
+@pytest.mark.parametrize("form", ["{}", "{}^2", "{}^4", "{}^2/year"])
+def test_lengths_convert_alike_with_and_without_pint(form):
+    for given, wanted in itertools.permutations(["mm", "cm", "m"], 2):
+        spelt_out = form.format(given.replace("mm", "millimeter").replace("cm", "centimeter")) + " "
+        assert conversion(form.format(given), form.format(wanted)) == approx(conversion(spelt_out, form.format(wanted)))
