@@ -142,6 +142,6 @@ def test_any_file_gives_a_table_or_one_of_our_errors(tmp_path_factory, content):
 
 @pytest.mark.parametrize("form", ["{}", "{}^2", "{}^4", "{}^2/year"])
 def test_lengths_convert_alike_with_and_without_pint(form):
-    for given, wanted in itertools.permutations(["mm", "cm", "m"], 2):
-        spelt_out = form.format(given.replace("mm", "millimeter").replace("cm", "centimeter")) + " "
-        assert conversion(form.format(given), form.format(wanted)) == approx(conversion(spelt_out, form.format(wanted)))
+    for old, wanted in itertools.permutations(["mm", "cm", "m"], 2):
+        spelt_out = form.format(old.replace("mm", "millimeter").replace("cm", "centimeter")) + " "
+        assert conversion(form.format(old), form.format(wanted)) == approx(conversion(spelt_out, form.format(wanted)))
