@@ -22,6 +22,7 @@ _BLOCK = 1000
 _BOXES = 1_000_000
 _BOXES_AN_ELEMENT = 10_000
 _BOXES_A_TRY = 2_000
+_HOPEFUL = (1, 3, 6, 10)  # the attempts that probe just above the point, which pays less the more often it has failed
 
 
 @dataclass(frozen=True)
@@ -127,6 +128,7 @@ class _Bracket:
         count = len(elements)
         self.reached, self.excluded = np.full(count, -1.0), np.full(count, 2.0)
         self.tried = self.reached.copy()  # the highest level that could not be excluded
+        self.doubted = np.full(count, np.inf)  # the lowest level above `reached` that was too close to call
         self.points = {name: np.full(count, np.nan) for name in event.inputs.numbers}
 
     def close(self, tolerance: float) -> None:
@@ -138,16 +140,24 @@ class _Bracket:
         fine = max(tolerance / 1000, 1e-15)
         for attempt in range(120):
             self._climb(everyone[(self.reached >= 0) & (self.excluded - self.reached > tolerance)], fine / 2)
-            rows = everyone[(self.excluded > 0) & (self.excluded - self.tried > max(tolerance, 4 * fine))]
+            floor, ceiling = self._widest_untried()
+            is_open = (self.excluded - self.reached > tolerance) & (ceiling - floor > max(tolerance / 4, 4 * fine))
+            rows = everyone[(self.excluded > 0) & is_open]
             if not len(rows) or self.budget.left <= 0:
                 return
-            floor, ceiling = self.tried[rows], self.excluded[rows]
+            floor, ceiling = floor[rows], ceiling[rows]
             if attempt == 0:  # far inside the tolerance is worth a try, if it comes cheaply
                 self._probe(rows, floor + fine, _BOXES_A_TRY * len(rows))
-                self.tried = self.reached.copy()
+                self.tried[rows], self.doubted[rows] = self.reached[rows], np.inf
             else:
-                hopeful = (floor == self.reached[rows]) & (attempt % 2 == 1)
+                hopeful = (floor == self.reached[rows]) & (ceiling - floor > tolerance) & (attempt in _HOPEFUL)
                 self._probe(rows, np.where(hopeful, floor + tolerance / 2, (floor + ceiling) / 2))
+
+    def _widest_untried(self) -> tuple[Array, Array]:
+        """Levels that were too close to call leave a stretch above them, and one below."""
+        below = np.minimum(np.minimum(self.doubted, self.tried), self.excluded)
+        is_below = (self.reached >= 0) & (below - self.reached > self.excluded - self.tried)
+        return np.where(is_below, self.reached, self.tried), np.where(is_below, below, self.excluded)
 
     def _probe(self, rows: Indices, alpha: Array, boxes: int = sys.maxsize) -> None:
         if not len(rows):
@@ -155,7 +165,8 @@ class _Bracket:
         share = self.budget.part(min(boxes, self.budget.left // 4))  # one level too close to call must not use up all
         finding = self.event.find(self.event.inputs.region(alpha[None], self.elements[rows]), share)
         self.excluded[rows] = np.where(finding.excluded, alpha, self.excluded[rows])
-        self.tried[rows] = np.where(finding.excluded, self.tried[rows], alpha)
+        self.tried[rows] = np.where(finding.excluded, self.tried[rows], np.maximum(self.tried[rows], alpha))
+        self.doubted[rows] = np.where(finding.excluded, self.doubted[rows], np.minimum(self.doubted[rows], alpha))
         self._reach(rows, finding.found, alpha, finding.points)
 
     def _climb(self, rows: Indices, precision: float) -> None:
@@ -173,5 +184,6 @@ class _Bracket:
     def _reach(self, rows: Indices, found: Mask, alpha: Array, points: Points) -> None:
         self.reached[rows[found]] = alpha[found]
         self.tried = np.maximum(self.tried, self.reached)
+        self.doubted[self.doubted <= self.reached] = np.inf
         for name, values in points.items():
             self.points[name][rows[found]] = values[found]
