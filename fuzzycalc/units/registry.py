@@ -20,9 +20,9 @@ _UNIT = re.compile(rf"(1|\(*([A-Za-z_°]{{1,30}}|%|‰){_POWER})([ */]\(*([A-Za-
 _TON = re.compile(r"(?<![a-z_])(k|kilo|m|mega|force_)?ton(s|f|_force)?(?![a-z_])", re.IGNORECASE)
 _DECADES = {"mm": 0, "cm": 1, "m": 3}
 _LENGTH = re.compile(r"(?P<length>mm|cm|m)(\^(?P<power>[234]))?(?P<rest>/year)?")
-# Letter case is never guessed, since it tells mPa from MPa, but these are offered.
+# Letter case tells mPa from MPa, so these are only offered, unless a text has lost its case altogether.
 _COMMON = ("N", "kN", "MN", "Nmm", "kNm", "MNm", "Pa", "kPa", "MPa", "GPa", "mm", "cm", "m", "kg", "uA", "degC")
-_USUAL = {unit.lower(): unit for unit in _COMMON}
+_USUAL = {unit.lower(): unit for unit in (*_COMMON, "s", "days", "year", "years")}
 
 
 @functools.cache
@@ -55,9 +55,13 @@ def parse_unit(text: str) -> Any:
         raise InputError(f"the unit {text!r:.40} is not known{_recased(text)}") from None
 
 
+def in_usual_case(text: str) -> str:
+    return re.sub(r"[A-Za-z]+", lambda word: _USUAL.get(word[0].lower(), word[0]), text)
+
+
 def _recased(text: str) -> str:
     """A clause that offers the unit in its usual letter case, or nothing if it is in that already."""
-    usual = re.sub(r"[A-Za-z]+", lambda word: _USUAL.get(word[0].lower(), word[0]), text)
+    usual = in_usual_case(text)
     return f"; did you mean {usual!r:.40}?" if usual != text else ""
 
 

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fuzzycalc.errors import InputError, suggestion
+from fuzzycalc.units.registry import in_usual_case
 from structures.study.numerals import with_decimal_points
 from structures.study.text import LARGEST_FILE, read_bytes, read_text
 
@@ -41,7 +42,8 @@ class Sheet:
 def split_heading(heading: str) -> tuple[str, str]:
     """The name and the unit of a heading such as "cover (mm)" or "cover [mm]"."""
     match = re.fullmatch(r"(.*?\S)\s*(?:\((.*)\)|\[(.*)\])", heading, re.DOTALL)
-    return (match[1], (match[2] or match[3] or "").strip()) if match else (heading, "")
+    name, unit = (match[1], (match[2] or match[3] or "").strip()) if match else (heading, "")
+    return name, in_usual_case(unit) if heading.isupper() else unit
 
 
 def folded(name: str) -> str:

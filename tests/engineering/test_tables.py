@@ -45,8 +45,9 @@ def test_measurements_however_they_were_saved(tmp_path, content):
     assert ends(survey(tmp_path, content)) == [27.5, 31, 1200.25]
 
 
-def test_the_heading_may_give_the_unit_and_the_input_the_column(tmp_path):
-    assert ends(survey(tmp_path, "Cover [cm]\n2\n3\n5\n", call="'survey.csv'", unit="")) == [20, 30, 50]
+@pytest.mark.parametrize("heading", ["Cover [cm]", "COVER (CM)"])
+def test_the_heading_may_give_the_unit_and_the_input_the_column(tmp_path, heading):
+    assert ends(survey(tmp_path, f"{heading}\n2\n3\n5\n", call="'survey.csv'", unit="")) == [20, 30, 50]
 
 
 @pytest.mark.parametrize("label", ["Total", "Standard deviation", "Std. dev.", "SD:", "n", "Mean value"])
