@@ -8,7 +8,7 @@ import functools
 import math
 from collections import Counter
 from collections.abc import Callable, Container, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from fuzzycalc.propagation import goals
 from fuzzycalc.propagation.bounds import Objective
 from fuzzycalc.propagation.branches import minimise_by_branch
 from fuzzycalc.propagation.pointwise import Points
+from fuzzycalc.propagation.result import nest
 from fuzzycalc.propagation.search import Budget, Goal, Minimum, Problems
 from fuzzycalc.symbolic.nodes import Node, node, walk
 from fuzzycalc.symbolic.rules import JUMPS
@@ -67,7 +68,9 @@ class Searcher:
             share = budget.part(budget.left // (2 * len(self._modules)))
             found = module.search(region, (1, -1), whole_range, share, precision)
             if np.isfinite(found.bound).all():
-                solved[module.root] = found
+                # The goal lets a higher level's point serve a lower one, which may then have no good point of its own.
+                value, points = nest(found.value, found.points)
+                solved[module.root] = replace(found, value=value, points=points)
         return self._search(region, solved, senses, goal, budget)
 
     def _objective(self, solved: tuple[Node, ...]) -> Objective:

@@ -236,3 +236,8 @@ def test_a_least_value_on_a_ridge():
 def test_a_negated_crisp_input_or_module_in_a_choice(model, support):
     inputs = {"x": fc.triangular(-3, 0, 3), "y": fc.triangular(-1, 0, 1), "z": [1, 2]}
     assert fc.propagate(model, inputs)[0].support == approx(support, abs=1e-4)
+
+
+def test_a_module_that_has_the_same_range_at_several_levels():
+    result = fc.propagate("sin(a)*log(b)", {"a": fc.triangular(0, 2, 92.25), "b": fc.triangular(0.5, 1, 1)})
+    assert result.inner.support == approx((-np.log(2), np.log(2)), abs=1e-8)
