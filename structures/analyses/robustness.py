@@ -109,12 +109,15 @@ class _Work:
             entries["corrected_probabilities"] = crisp(robustness.entropy_correction(**stage.entropy), headline=True)
         if stage.opinions is not None:
             entries |= _opinion_entries(robustness.aggregate_opinions(stage.opinions).opinion)
+        if stage.series:
+            self._explain(Tied(stage.series.symbol, stage.series), "series failure probability", highest=True)
         return entries | self._causes
 
-    def _explain(self, measure: Expr, of: str, *, highest: bool = False) -> None:
+    def _explain(self, measure: Expr | Tied, of: str, *, highest: bool = False) -> None:
         """A stage's first fuzzy measure stands for it."""
         if not self._causes and any(map(is_fuzzy, self._used(measure).values())):
-            result, model = self._propagate(measure, self.levels), self._model(measure)
+            model = self._model(measure)
+            result = self._search(model, 2) if isinstance(measure, Tied) else self._propagate(measure, self.levels)
             options = {"tolerance": self.tolerance, "vectorized": isinstance(model, Tied)}
             self._causes = causes(model, self.inputs, result, of, highest=highest, **options)
 
@@ -122,7 +125,7 @@ class _Work:
         """In a fixed order, on which a black box's search depends."""
         return {name: self.inputs[name] for name in sorted(symbol.name for symbol in expression.free_symbols)}
 
-    def _model(self, expression: Expr) -> Expr | Tied:
+    def _model(self, expression: Expr | Tied) -> Expr | Tied:
         series = self.stage.series
         return Tied(expression, series) if series and series.ties(expression, self.inputs) else expression
 

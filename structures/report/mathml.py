@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 
 import sympy as sp
 
+from fuzzycalc.console import printable
 from structures.parameters import Expr
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
@@ -51,7 +52,7 @@ def number(value: float) -> str:
 
 def width(markup: str) -> float:
     """How many ems it may take in a wide font. A browser cannot break a formula, so the page must shrink it."""
-    return _width(ElementTree.fromstring(_row(markup)))
+    return _width(ElementTree.fromstring(_row(printable(markup))))  # XML refuses control characters
 
 
 def _width(element: ElementTree.Element) -> float:

@@ -61,3 +61,11 @@ def test_the_shortest_life_of_a_girder(tmp_path):
         zip(result["random_inputs"], result["results"]["resistance"]["correlation"]["value"], strict=True)
     )
     assert min(correlations, key=correlations.get) == "icorr"
+
+
+def test_a_series_system_on_its_own(tmp_path):
+    series = 'elements = 10\npf = "triangular(1e-5, 1e-4, 1e-3)"\ncorrelation = "triangular(0.2, 0.5, 0.8)"'
+    (tmp_path / "study.toml").write_text(f'format = 1\nkind = "robustness"\n[series]\n{series}')
+    found = structures.run(tmp_path / "study.toml")["results"]["structure"]
+    assert found["worst_inputs"]["value"] == approx({"series.pf": 1e-3, "series.correlation": 0.2})
+    assert list(found["sensitivity"]["value"]) == ["series.pf", "series.correlation"]

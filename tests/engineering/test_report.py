@@ -77,6 +77,10 @@ def test_a_name_stays_text_in_a_formula():
     assert "<b>" not in mathml.formula(sp.Symbol("x_<b>") + sp.Symbol("<b>"))
 
 
+def test_a_control_character_in_a_name_takes_the_room_of_any_other():
+    assert mathml.width(mathml.name("a\x01b")) == mathml.width(mathml.name("a b"))
+
+
 QUICK = {"samples": 2000, "levels": 3}
 
 
