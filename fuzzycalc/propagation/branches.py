@@ -46,7 +46,8 @@ def minimise_by_branch(
     steps: list[Callable[[Minimum], Minimum]] = []
     if outer:
         steps.append(functools.partial(apart.each_branch, outer))
-        steps += [functools.partial(apart.along_ridges, outer.kind)] * (outer.kind != 0)
+    if outer and outer.kind:
+        steps.append(functools.partial(apart.along_ridges, outer.kind))
     if inner := [each for each in conditions if not outer or each is not outer.condition]:
         steps.append(functools.partial(apart.across_a_jump, inner))
 

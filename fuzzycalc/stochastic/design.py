@@ -9,10 +9,9 @@ from scipy.special import ndtr
 from fuzzycalc.intervals import Array, Indices, Mask
 from fuzzycalc.stochastic.certainty import FARTHEST, is_constant, keeps_its_sign
 from fuzzycalc.stochastic.rays import entries
-from fuzzycalc.stochastic.system import System
+from fuzzycalc.stochastic.system import System, tape_of
 from fuzzycalc.stochastic.variables import Group, Values
 from fuzzycalc.symbolic.nodes import Node
-from fuzzycalc.symbolic.tape import Tape
 
 _RANDOM_STARTS = 4  # each with its mirror image
 _MOST_STEPS, _MOST_HALVINGS = 200, 20
@@ -91,7 +90,7 @@ class Component:
 
     def _unexplained(self, ends: _Ends) -> Array:
         """Places across the surface that are not across the tangent plane found so far."""
-        nearest, tape = ends.found.min(axis=1), _plain_tape(self.system, self.margin)
+        nearest, tape = ends.found.min(axis=1), tape_of(self.system, (self.margin,))
         known = np.where(np.isinf(nearest)[:, None], 0.0, ends.best(ends.u))
 
         @np.errstate(all="ignore")
@@ -156,11 +155,6 @@ class Component:
 
 
 _tape = functools.lru_cache(maxsize=256)(System.tape_with_slopes)
-
-
-@functools.lru_cache(maxsize=256)
-def _plain_tape(system: System, margin: Node) -> Tape:
-    return system.tape([margin])
 
 
 def _rivals(ends: _Ends) -> Array:

@@ -15,7 +15,7 @@ from fuzzycalc.stochastic.misfit import is_misfit
 from fuzzycalc.stochastic.planes import nearest_failure, system_index
 from fuzzycalc.stochastic.program import Formula, described
 from fuzzycalc.stochastic.sampling import Draws
-from fuzzycalc.stochastic.system import System, system_of
+from fuzzycalc.stochastic.system import System, system_of, tape_of
 from fuzzycalc.stochastic.variables import Group
 
 _RIVAL = 0.1  # other design points matter if they are this likely, relative to the result
@@ -74,7 +74,7 @@ def _solved(system: System, group: Group, *, may_fail: bool) -> tuple[Array, Mas
                 raise InputError('the system has too many ways to fail for FORM; try method="subset"')
     rough = np.full(len(index), system.hides)
     if system.is_split and len(planes) > 1:
-        tape = system.tape(system.margins)
+        tape = tape_of(system, tuple(system.margins))
         for row in np.flatnonzero(np.isfinite(index)):
             rough[row] |= is_misfit(
                 system, tape, group.only(np.array([row])), index[row], indices[:, row], normals[:, row]

@@ -1,6 +1,5 @@
 """Subset simulation: a small probability as a product of larger ones, each sampled by Markov chains."""
 
-import functools
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,10 +13,9 @@ from fuzzycalc.stochastic.estimate import Z95
 from fuzzycalc.stochastic.program import Formula
 from fuzzycalc.stochastic.rays import entries
 from fuzzycalc.stochastic.sampling import Draws, stream
-from fuzzycalc.stochastic.system import System, Tree, system_of
+from fuzzycalc.stochastic.system import Tree, system_of, tape_of
 from fuzzycalc.stochastic.tails import Tails
 from fuzzycalc.stochastic.variables import Group, Values
-from fuzzycalc.symbolic.tape import Tape
 
 _CHAIN = 10  # so a tenth of each stage starts the next
 _LEAST = 1e-14  # probability that is followed up
@@ -71,7 +69,8 @@ class _Run:
 
     def _components(self, u: Array, places: tuple[int, ...], *, refuse: bool = True) -> Array:
         values = self._values(u)
-        margins = self.system.evaluate(values, u.shape[1], _tape(self.system, places), guarded=True)
+        tape = tape_of(self.system, tuple(self.system.margins[place] for place in places))
+        margins = self.system.evaluate(values, u.shape[1], tape, guarded=True)
         if refuse and np.isnan(margins.min()):
             self.formula.refuse(values, np.isnan(margins).any(axis=0))
         return margins
@@ -169,11 +168,6 @@ class _Run:
             self.u[:, start : start + len(seeds)] = u[:, : samples - start]
             self.margins[start : start + len(seeds)] = margins[: samples - start]
             self.spread = min(1.0, self.spread * math.exp(accepted.mean() - _ACCEPTED))
-
-
-@functools.lru_cache(maxsize=256)
-def _tape(system: System, places: tuple[int, ...]) -> Tape:
-    return system.tape([system.margins[place] for place in places])
 
 
 def _scale(margins: Array) -> float:

@@ -91,3 +91,4 @@ class System:
 
 
 system_of = functools.lru_cache(maxsize=16)(System)
+tape_of = functools.lru_cache(maxsize=256)(System.tape)

@@ -12,9 +12,10 @@ import numpy as np
 
 import fuzzycalc as fc
 from fuzzycalc.stochastic import Distribution, Estimate
+from structures.analyses.corners import numbers_in
 from structures.analyses.reliability import Sampling, central, is_fuzzy, plain_or_fuzzy
 from structures.analyses.results import Entry, crisp
-from structures.members.member import TIME
+from structures.members.member import TIME, used_by
 from structures.parameters import Expr
 
 Inputs = Mapping[str, Any]
@@ -26,7 +27,7 @@ def causes(
     model: Expr, inputs: Inputs, result: fc.Result, of: str, *, highest: bool = False, **options: Any
 ) -> dict[str, Entry]:
     """For a model's `result`, whose least value is the worst. `options` are those of `fc.propagate`."""
-    given = _used(model, inputs)
+    given = used_by(model, inputs)
     level = result.levels[np.argmax(np.isfinite(result.lower) & np.isfinite(result.upper))]
     shares = dict(fc.sensitivity(model, given, level=level, **options))
     worst = result.witness(0)[highest]
@@ -40,7 +41,7 @@ def sampled_causes(
     model: Expr, inputs: Inputs, statistic: Callable[[Inputs], Estimate], of: str, *, highest: bool = False
 ) -> dict[str, Entry]:
     """The same for a `statistic` of a model with random inputs. A fuzzy parameter is named as in `cover.mean`."""
-    given = _used(model, inputs)
+    given = used_by(model, inputs)
     if not (names := [name for name, value in given.items() if is_fuzzy(value)]):
         return {}
     whole = statistic(given)
@@ -50,13 +51,12 @@ def sampled_causes(
             for name in names
         }
     witness = whole.witness(0)[highest]
-    worst: dict[str, float] = {}
-    for name in names:
-        if isinstance(given[name], Distribution):
-            keys = [key for key, value in given[name].parameters.items() if is_fuzzy(value)]
-            worst |= {f"{name}.{key}": witness[name].parameters[key] for key in keys}
-        else:
-            worst[name] = witness[name]
+    worst = {
+        f"{name}.{key}" if key else name: numbers_in(witness[name])[key]
+        for name in names
+        for key, number in numbers_in(given[name]).items()
+        if is_fuzzy(number)
+    }
     return {
         "sensitivity": crisp(dict(sorted(shares.items(), key=lambda each: -each[1])), of=of, level=0, verified=False),
         "worst_inputs": crisp(worst, of=_end(of, highest)),
@@ -86,11 +86,6 @@ def correlations(model: Expr, inputs: Inputs, names: list[str], of: str, **optio
     errors = [found[name].error if name in found else 0.0 for name in names]
     number = fc.from_cuts(levels, *np.transpose(ends, (1, 2, 0)))
     return {"correlation": plain_or_fuzzy(number, by="random_inputs", of=of, error=errors, verified=False)}
-
-
-def _used(model: Expr, inputs: Inputs) -> dict[str, Any]:
-    used = {symbol.name for symbol in model.free_symbols}
-    return {name: value for name, value in inputs.items() if name in used}
 
 
 def _end(of: str, highest: bool) -> str:

@@ -15,7 +15,7 @@ class Corners:
     def __init__(self, inputs: Mapping[str, Any]) -> None:
         self._inputs = inputs
         self._places = [
-            (name, key) for name, value in inputs.items() for key, each in _numbers(value).items() if is_fuzzy(each)
+            (name, key) for name, value in inputs.items() for key, each in numbers_in(value).items() if is_fuzzy(each)
         ]
 
     @property
@@ -30,17 +30,18 @@ class Corners:
         """Nothing fuzzy is left in them."""
         found = {name: central(value) for name, value in self._inputs.items()}
         for (name, key), end in zip(self._places, corner, strict=True):
-            value = float(_numbers(self._inputs[name])[key].cut(alpha)[end])
+            value = float(numbers_in(self._inputs[name])[key].cut(alpha)[end])
             found[name] = replace(found[name], parameters={**found[name].parameters, key: value}) if key else value
         return found
 
     def towards(self, point: Mapping[str, Any]) -> Corner:
         """The corner on the same side of the cores as some inputs that are not fuzzy."""
         return tuple(
-            int(_numbers(point[name])[key] > central(_numbers(self._inputs[name])[key])) for name, key in self._places
+            int(numbers_in(point[name])[key] > central(numbers_in(self._inputs[name])[key]))
+            for name, key in self._places
         )
 
 
-def _numbers(value: Any) -> Mapping[str, Any]:
+def numbers_in(value: Any) -> Mapping[str, Any]:
     """The parameters of a distribution, or any other value itself under an empty key."""
     return value.parameters if isinstance(value, Distribution) else {"": value}

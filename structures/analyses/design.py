@@ -13,6 +13,7 @@ from fuzzycalc.symbolic.compiler import to_graph
 from structures.analyses.assessment import SYSTEM
 from structures.analyses.design_constraints import Constraint, Constraints, Defined, Designs, Free, Values
 from structures.analyses.design_search import Search
+from structures.analyses.reliability import central
 from structures.analyses.results import Findings, Progress, crisp, no_progress
 from structures.members.member import TIME, Member
 from structures.parameters import Expr
@@ -108,7 +109,7 @@ def _pricing(
     if not any(symbol.name in free for symbol in cost.free_symbols):
         warn("design.cost depends on none of the free inputs, so every candidate costs the same")
     model = Pointwise(to_graph(cost, {}))
-    fixed = {name: each.mean_maximum() if isinstance(each, fc.FuzzyNumber) else each for name, each in inputs.items()}
+    fixed = {name: central(each) for name, each in inputs.items()}
 
     def price(designs: Designs) -> Values:
         costs = model.evaluate({**fixed, TIME.name: np.zeros(1), **designs})

@@ -85,8 +85,7 @@ class _Work:
         self.notes: list[str] = []
         self.equations: list[Expr] = []
         self._causes: Entries = {}
-        self._searched: dict[tuple[Expr, bytes], fc.Result] = {}
-        self._doubts: set[str] = set()
+        self._results: dict[tuple[Expr, bytes], fc.Result] = {}
 
     def entries(self) -> Entries:
         stage, entries = self.stage, {}
@@ -130,14 +129,15 @@ class _Work:
         return Tied(expression, series) if series and series.ties(expression, self.inputs) else expression
 
     def _propagate(self, expression: Expr, levels: Any) -> fc.Result:
-        if not isinstance(model := self._model(expression), Tied):
-            return fc.propagate(expression, self._used(expression), levels=levels, tolerance=self.tolerance)
-        if (key := (expression, as_levels(levels).tobytes())) not in self._searched:
-            self._searched[key] = self._search(model, levels)
-            if (doubt := model.doubt(self._used(expression), self._searched[key])) and doubt not in self._doubts:
-                self._doubts.add(doubt)
-                warn(doubt)
-        return self._searched[key]
+        if (key := (expression, as_levels(levels).tobytes())) not in self._results:
+            inputs = self._used(expression)
+            if isinstance(model := self._model(expression), Tied):
+                self._results[key] = self._search(model, levels)
+                if doubt := model.doubt(inputs, self._results[key]):
+                    warn(doubt)
+            else:
+                self._results[key] = fc.propagate(expression, inputs, levels=levels, tolerance=self.tolerance)
+        return self._results[key]
 
     def _search(self, model: Tied, levels: Any) -> fc.Result:
         return fc.propagate(model, self._used(model), levels=levels, vectorized=True)

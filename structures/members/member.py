@@ -13,6 +13,12 @@ from structures.parameters import Expr
 TIME = sp.Symbol("t")  # years since casting
 
 
+def used_by(expression: Expr, inputs: Mapping[str, Any]) -> dict[str, Any]:
+    """The inputs that occur in an expression, in their own order."""
+    names = {symbol.name for symbol in expression.free_symbols}
+    return {name: value for name, value in inputs.items() if name in names}
+
+
 @dataclass(frozen=True)
 class Member:
     """`limit_states` are named margins with units, which fail at or below zero.
@@ -32,12 +38,11 @@ class Member:
 
     def check(self, inputs: Mapping[str, Any]) -> None:
         for message, room in self.requirements.items():
-            used = {symbol.name: inputs[symbol.name] for symbol in room.free_symbols}
+            used = used_by(room, inputs)
             if fc.possibility(room <= 0, used).witness is not None:
                 worst, _ = fc.propagate(room, used, levels=2).witness(0)
                 at = ", ".join(f"{name} = {value:g}" for name, value in worst.items())
                 raise fc.InputError(f"{message} (at {at}, with lengths in mm)")
         for message, ratio in self.oddities.items():
-            used = {symbol.name: inputs[symbol.name] for symbol in ratio.free_symbols}
-            if fc.propagate(ratio, used, levels=2).core[0] > 1:
+            if fc.propagate(ratio, used_by(ratio, inputs), levels=2).core[0] > 1:
                 warn(message)

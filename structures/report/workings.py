@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 
 import fuzzycalc as fc
+from structures.analyses.reliability import central
 from structures.parameters import Expr
 from structures.report import mathml
 
@@ -33,7 +34,7 @@ class Line:
 
 def workings(quantities: Iterable[Expr], inputs: Mapping[str, Any]) -> list[Line]:
     """Each quantity comes after those that it uses. One that is undefined there, in a branch not taken, is left out."""
-    cores = {name: each.mean_maximum() if isinstance(each, fc.FuzzyNumber) else each for name, each in inputs.items()}
+    cores = {name: central(each) for name, each in inputs.items()}
     values = tuple((sp.Symbol(name), float(value)) for name, value in cores.items() if isinstance(value, int | float))
     lines: dict[Line, None] = {}
 

@@ -10,11 +10,11 @@ from fuzzycalc.errors import warn
 from fuzzycalc.propagation.pointwise import Pointwise
 from fuzzycalc.symbolic.compiler import to_graph
 from fuzzycalc.units.dimensions import Unit
-from structures.analyses.reliability import means
-from structures.members.member import TIME
+from structures.analyses.reliability import central, means
+from structures.members.beam import DAYS_A_YEAR
+from structures.members.member import TIME, used_by
 from structures.parameters import Expr
 
-_DAYS_A_YEAR = 365.25
 _YEARS = np.array([0.0, 0.01, *2.0 ** np.arange(-4, 11)])  # spread widely, since a Max or a Min may hide the rate
 
 
@@ -35,7 +35,7 @@ class Ages:
 
     def check_converted(self, equation: str, key: str, age: Expr) -> None:
         for name in self._in_years:
-            if self._grows_by(_DAYS_A_YEAR**2, age, name):
+            if self._grows_by(DAYS_A_YEAR**2, age, name):
                 raise fc.InputError(
                     f"{equation}: {key} would be converted to days twice, since a study with units converts "
                     f"{name} from years by itself; leave out the factor of 365"
@@ -43,11 +43,9 @@ class Ages:
 
     def _grows_by(self, days: float, age: Expr, name: str) -> bool:
         """Whether, with typical inputs, the age somewhere grows by about this many days for each year of `name`."""
-        used = {symbol.name for symbol in age.free_symbols}
-        if name not in used:
+        if name not in {symbol.name for symbol in age.free_symbols}:
             return False
-        inputs = means({each: value for each, value in self._given.items() if each in used})
-        typical = {each: x.mean_maximum() if isinstance(x, fc.FuzzyNumber) else x for each, x in inputs.items()}
+        typical = {each: central(value) for each, value in means(used_by(age, self._given)).items()}
         ages = Pointwise(to_graph(age)).evaluate({TIME.name: np.ones(1), **typical, name: _YEARS})
         with np.errstate(all="ignore"):
             return bool(np.isclose(np.abs(np.diff(ages)) / np.diff(_YEARS), days, rtol=0.02).any())

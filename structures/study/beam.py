@@ -7,7 +7,7 @@ from fuzzycalc.symbolic.values import SHAPES
 from structures.members.beam import beam
 from structures.members.member import Member
 from structures.parameters import parameters
-from structures.study.inputs import input_units, read_inputs
+from structures.study.inputs import read_inputs
 from structures.study.own import OwnExpressions
 from structures.study.schema import build
 
@@ -35,6 +35,3 @@ class BeamStudy(OwnExpressions):
         )
         inputs = {name: value for name, value in given.items() if not isinstance(value, str)}
         return self.extend(member, given, {name: self.unit_of(name) for name in inputs}), inputs
-
-    def unit_of(self, name: str) -> str:
-        return input_units(self.inputs, _DECLARED)[name] if name in _DECLARED else self.own_unit(name)

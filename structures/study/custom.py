@@ -21,9 +21,6 @@ class CustomStudy(OwnExpressions, SampledStudy):
         has_units = any(unit and not self.term_parameter(name) for name, unit in units.items())
         return self.extend(Member({}), given, units if has_units else None), numeric
 
-    def unit_of(self, name: str) -> str:
-        return self.own_unit(name)
-
     def assess(self, progress: Progress) -> Findings:
         member, inputs = self.assemble()
         if any(isinstance(value, Distribution) for value in inputs.values()):

@@ -16,7 +16,7 @@ from structures.analyses.results import Findings, Progress
 from structures.members.member import Member
 from structures.parameters import Choice, Parameter
 from structures.study.expressions import EQUATIONS, RESERVED, extended, keywords_given, names_in
-from structures.study.inputs import is_term, read_quantity, read_term, split_value
+from structures.study.inputs import input_units, is_term, read_quantity, read_term, split_value
 from structures.study.member import MemberStudy
 
 MOST_EXPRESSIONS = 500
@@ -75,8 +75,9 @@ class OwnExpressions(MemberStudy):
         """The names in the definitions, the limit states and the cost."""
         return names_in([self.define, self.limit_states, {"design.cost": self.design.cost} if self.design else {}])
 
-    def own_unit(self, name: str) -> str:
-        """The unit in which an input that no kind declares is held."""
+    def unit_of(self, name: str) -> str:
+        if name in self.declared:
+            return input_units(self.inputs, self.declared)[name]
         if parameter := self.term_parameter(name):
             return getattr(parameter.valid, "unit", "")
         with naming(name):
